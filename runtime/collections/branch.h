@@ -1,0 +1,35 @@
+// The inner node of both trees. A child is a Value of the collection's own kind: a flat leaf that
+// is not empty, or another tree. All leaves are at one depth.
+#pragma once
+
+#include "runtime/value/value.h"
+
+namespace pavo {
+
+// After the header come `size` children, and then their index: in a sequence an Int each, the
+// count up to that child's end; in a set or map a Value each, a lower bound of that child's keys.
+// Everything is a whole word, so that the compiler can emit a tree as data for any target.
+struct Branch {
+  Int count;
+  Word size;
+  Word height; // 1 if the children are leaves
+  Word extra;  // a string's length in bytes; an owned array's way back to one buffer; else 0
+
+  Value* children() { return reinterpret_cast<Value*>(this + 1); }
+  Int* ends() { return reinterpret_cast<Int*>(children() + size); }
+  Value* lowerBounds() { return children() + size; }
+};
+
+// The number of items or entries in any collection. O(1).
+inline Int countOf(Value collection) {
+  return collection.isTree() ? collection.as<Branch>()->count : collection.flatCount();
+}
+
+// What reading an array's item or a map's value does about its owned bit.
+enum class Access : std::uint8_t {
+  Share, // clears it, in the slot too: always safe
+  Peek,  // leaves it in both: the reader only looks, and the container stays as it is meanwhile
+  Take,  // moves it out if the whole path is owned: nobody will read that slot again
+};
+
+} // namespace pavo

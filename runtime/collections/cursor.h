@@ -1,0 +1,32 @@
+// Reads any collection by position. It remembers the last leaf, so a pass in either direction is
+// amortised O(1) an item. The collection must not be updated in place meanwhile.
+#pragma once
+
+#include "runtime/collections/branch.h"
+
+namespace pavo {
+
+class Cursor {
+public:
+  explicit Cursor(Value collection) : collection_(collection) {}
+
+  // A sequence's item, a set's element or a map's key. `access` is Share or Peek.
+  Value item(Int position, Access access = Access::Share);
+
+  // A map's value.
+  Value value(Int position, Access access = Access::Share);
+
+private:
+  Value collection_;
+  Value leaf_;
+  Int leafStart_ = 0;
+  // Within a leaf of UTF-8: the last char that was read, and its offset.
+  std::int32_t charIndex_ = 0;
+  std::int32_t charOffset_ = 0;
+};
+
+// An equal value that no in-place update of `borrowed` can reach: copies the parts that are owned.
+// For errors that hold on to an argument which was only lent.
+Value snapshot(Value borrowed);
+
+} // namespace pavo

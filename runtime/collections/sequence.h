@@ -1,0 +1,41 @@
+// Arrays, applications, strings and bytes: one flat slice, or a counted B-tree of slices.
+//
+// An item of a string is a char, and one of bytes an int. Callers check kinds, indices and that a
+// result has fewer than 2^63 items. A function that gives a sequence consumes its arguments: it
+// reuses what is owned, so pass `shared()` to keep one. Bounds are worst-case unless they say not.
+#pragma once
+
+#include "runtime/collections/branch.h"
+
+#include <span>
+#include <utility>
+
+namespace pavo::seq {
+
+// O(n). Packs ints, floats or bools if all the items are such.
+Value fromItems(Kind kind, std::span<const Value> items);
+
+// O(n) as one buffer; O(log n) by sharing when no buffer could be that large.
+Value repeat(Int count, Value item);
+
+// Between array and application. O(1).
+Value withKind(Value sequence, Kind kind);
+
+// O(log n). Only looks at `sequence`.
+Value get(Value sequence, Int index, Access access = Access::Share);
+
+// O(log n).
+Value update(Value sequence, Int index, Value item);
+Value insert(Value sequence, Int index, Value item);
+Value remove(Value sequence, Int index);
+Value slice(Value sequence, Int start, Int end);
+std::pair<Value, Value> split(Value sequence, Int index);
+Value concat(Value left, Value right);
+
+// Amortised O(1) if owned, else O(log n).
+Value pushBack(Value sequence, Value item);
+Value pushFront(Value sequence, Value item);
+Value popBack(Value sequence);
+Value popFront(Value sequence);
+
+} // namespace pavo::seq

@@ -1,0 +1,31 @@
+// Strings and bytes as runs of octets. These functions only look at their arguments.
+#pragma once
+
+#include "runtime/collections/branch.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace pavo::text {
+
+// O(n). `utf8` must be valid.
+Value makeString(std::string_view utf8);
+Value makeBytes(std::string_view octets);
+
+// O(1).
+Int octetCount(Value stringOrBytes);
+
+// The longest run in memory that starts at octet `offset`, which must be in range. From the start
+// of a char it ends at the end of one. O(log n).
+std::string_view runAt(Value stringOrBytes, Int offset);
+
+// O(n).
+void appendTo(std::string& out, Value stringOrBytes);
+std::string toStdString(Value stringOrBytes);
+
+// O(log n). Both take the end as well; an offset inside a char has no index.
+Int offsetOfChar(Value string, Int index);
+std::optional<Int> charAtOffset(Value string, Int offset);
+
+} // namespace pavo::text

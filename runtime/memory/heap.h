@@ -1,0 +1,72 @@
+// Allocation from Boehm's collector. Small objects come off free lists, one for each size, which
+// compiled code pops inline as well.
+#pragma once
+
+#include "runtime/value/value.h"
+
+#include <new>
+#include <utility>
+#include <vector>
+
+namespace pavo {
+
+// Whether the collector scans an object for pointers. Only scanned objects start out zeroed.
+enum class Contents : std::uint8_t { Pointers, Data };
+
+inline constexpr std::size_t kGranule = 16;
+inline constexpr std::size_t kMaxSmallGranules = 48;
+
+extern "C" {
+// Indexed by Contents, then by size in granules. An object's first word links to the next.
+extern void* pavo_free_lists[2][kMaxSmallGranules + 1];
+
+// Gives an object of any size, and refills its free list if it has one. Never returns null.
+void* pavo_allocate(Word bytes, Word contents);
+}
+
+// `bytes` must not be 0.
+inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers) {
+  const std::size_t granules = (bytes + kGranule - 1) / kGranule;
+  if (granules <= kMaxSmallGranules) [[likely]] {
+    void*& list = pavo_free_lists[static_cast<int>(contents)][granules];
+    if (void* object = list) [[likely]] {
+      list = std::exchange(*static_cast<void**>(object), nullptr);
+      return object;
+    }
+  }
+  return pavo_allocate(bytes, static_cast<Word>(contents));
+}
+
+struct Extent {
+  std::byte* begin;
+  std::byte* end;
+};
+
+// The whole of the allocation that `inside` points into.
+Extent allocationOf(const void* inside);
+
+// No destructor will run, so `T` must hold nothing but collected memory.
+template <class T, class... Arguments>
+T* gcNew(Arguments&&... arguments) {
+  return new (allocate(sizeof(T))) T{std::forward<Arguments>(arguments)...};
+}
+
+// The collector sees the stack, static data and its own heap, but not `malloc` memory. A container
+// with this allocator keeps its items alive as long as it is itself in one of those places.
+template <class T>
+struct GcAllocator {
+  using value_type = T;
+
+  GcAllocator() = default;
+  template <class U>
+  GcAllocator(const GcAllocator<U>&) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(pavo::allocate(count * sizeof(T))); }
+  void deallocate(T*, std::size_t) {}
+  bool operator==(const GcAllocator&) const = default;
+};
+
+template <class T>
+using GcVector = std::vector<T, GcAllocator<T>>;
+
+} // namespace pavo

@@ -1,0 +1,32 @@
+// Keywords and identifiers are interned, so equality is a pointer comparison.
+#pragma once
+
+#include "runtime/value/value.h"
+
+#include <span>
+#include <string_view>
+
+namespace pavo {
+
+// Never collected, so a pointer to one may live anywhere. The characters follow the header.
+struct Name {
+  Word prefix; // the first eight characters, the first one highest: decides most comparisons
+  Word length;
+
+  std::string_view text() const { return {reinterpret_cast<const char*>(this + 1), length}; }
+};
+
+const Name* intern(std::string_view text);
+
+// Makes the names in a compiled program's constant data the canonical ones. O(1).
+void adoptNames(std::span<const Name* const> names);
+
+inline Value keyword(std::string_view text) {
+  return Value::object(tags::shape(Kind::Keyword), intern(text));
+}
+
+inline Value identifier(std::string_view text) {
+  return Value::object(tags::shape(Kind::Identifier), intern(text));
+}
+
+} // namespace pavo
