@@ -1,0 +1,54 @@
+# The flags that all of the project's code shares, and the function that declares a layer.
+
+option(PAVO_WERROR "Treat the C++ compiler's warnings as errors" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug or RelWithDebInfo" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(NOT PAVO_TRIPLE)
+  set(PAVO_TRIPLE "${CMAKE_SYSTEM_PROCESSOR}-linux-gnu")
+endif()
+if(NOT PAVO_HOME)
+  set(PAVO_HOME "${PROJECT_BINARY_DIR}/lib/pavo")
+endif()
+# Holds everything that is linked into a program for this target.
+set(PAVO_TARGET_DIR "${PAVO_HOME}/targets/${PAVO_TRIPLE}")
+
+# pavoc links the very archives that static programs do, so nothing is position-independent.
+add_compile_options(-fno-pie -ffp-contract=off -ffunction-sections -fdata-sections
+  "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=" "-ffile-prefix-map=${PROJECT_BINARY_DIR}/=")
+add_link_options(-no-pie LINKER:--gc-sections)
+
+add_library(pavo_options INTERFACE)
+target_include_directories(pavo_options INTERFACE "${PROJECT_SOURCE_DIR}")
+target_compile_options(pavo_options INTERFACE -Wall -Wextra $<$<BOOL:${PAVO_WERROR}>:-Werror>)
+
+# Sets `result` to every C++ source under the given folders, so that no list is kept by hand.
+function(pavo_find_sources result)
+  list(TRANSFORM ARGN APPEND "/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  if(NOT sources)
+    file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/empty.cpp" CONTENT "")
+    set(sources "${PROJECT_BINARY_DIR}/empty.cpp")
+  endif()
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# pavo_add_layer(name [SHIPPED] SOURCES file... USES library...)
+# A SHIPPED layer is linked into users' programs, and so is built for every target.
+function(pavo_add_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "SHIPPED" "" "SOURCES;USES")
+  add_library(${name} STATIC ${layer_SOURCES})
+  target_link_libraries(${name} PUBLIC pavo_options ${layer_USES})
+  target_compile_options(${name} PRIVATE -fno-exceptions -fno-rtti)
+  if(layer_SHIPPED)
+    set_target_properties(${name} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY "${PAVO_TARGET_DIR}")
+  endif()
+endfunction()

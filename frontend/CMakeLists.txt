@@ -1,0 +1,24 @@
+# The `eval` builtin links the frontend into users' programs. The analyses in flow/ serve only the
+# code generator, so they are an archive of their own.
+pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")
+list(FILTER sources EXCLUDE REGEX "/frontend/flow/")
+if(NOT sources)
+  set(sources "${PROJECT_BINARY_DIR}/empty.cpp")
+  file(CONFIGURE OUTPUT "${sources}" CONTENT "")
+endif()
+pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
+
+# "lib/prelude.inc" is the text of the prelude as one string literal.
+set(prelude "${PROJECT_SOURCE_DIR}/lib/prelude.pavo")
+if(EXISTS "${prelude}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${prelude}")
+  file(READ "${prelude}" text)
+  file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/lib/prelude.inc"
+    CONTENT [[R"prelude(@text@)prelude"]] @ONLY)
+endif()
+target_include_directories(pavo_frontend PRIVATE "${PROJECT_BINARY_DIR}/generated")
+
+if(NOT CMAKE_CROSSCOMPILING)
+  pavo_add_layer(pavo_flow SOURCES ${flow_sources} USES pavo_frontend)
+endif()
