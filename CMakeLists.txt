@@ -7,6 +7,7 @@ project(Pavo VERSION 0.1.0 LANGUAGES C CXX
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Layers)
 include(Collector)
+include(SystemLibraries)
 
 add_subdirectory(runtime)
 add_subdirectory(frontend)
@@ -20,8 +21,12 @@ if(EXISTS "${LLVM_TOOLS_BINARY_DIR}/ld.lld")
   add_link_options(-fuse-ld=lld "-B${LLVM_TOOLS_BINARY_DIR}")
 endif()
 
+# What a user needs, without the tests.
+add_custom_target(toolchain)
 add_subdirectory(codegen)
 add_subdirectory(driver)
+include(ForeignTargets)
+include(Stage)
 
 option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)

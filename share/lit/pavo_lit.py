@@ -1,0 +1,90 @@
+"""Teaches lit to test Pavo programs, on the host or under emulation.
+
+Substitutions:
+    %pavoc        the compiler
+    %pavo-run     compiles for the chosen target and runs there
+    %pavo-eval    runs in the evaluator
+    %pavo-build   compiles for the chosen target
+    %pavo-exec    runs what %pavo-build made
+Parameters: `target` (a triple), `output` (a folder for %t), `llvm_tools` (where FileCheck is).
+Features: `native` or `emulated`, `target=TRIPLE`, and `has-TRIPLE` for each installed target.
+"""
+
+import os
+import pathlib
+import re
+import shlex
+import subprocess
+from typing import Any, Iterator
+
+import lit.formats
+import lit.TestRunner
+
+PAVOC = str(pathlib.Path(__file__).resolve().parents[3] / "bin/pavoc")
+
+
+class PavoTest(lit.formats.ShTest):
+    """Shell tests whose paths may hold any character."""
+
+    def __init__(self, emulated: bool) -> None:
+        super().__init__(execute_external=True)
+        self.emulated = emulated
+
+    def getTestsInDirectory(self, *arguments: Any) -> Iterator[Any]:
+        """Under emulation, leaves out the tests that run nothing on the target."""
+        for test in super().getTestsInDirectory(*arguments):
+            text = pathlib.Path(test.getSourcePath()).read_bytes()
+            if not self.emulated or re.search(rb"%pavo-(run|exec)", text):
+                yield test
+
+    def execute(self, test: Any, lit_config: Any) -> Any:
+        source = test.getSourcePath()
+        paths = {
+            "%s": source,
+            "%S": os.path.dirname(source),
+            "%t": lit.TestRunner.getTempPaths(test)[1] + ".tmp",
+        }
+        quoted = [(f'"{name}"|{name}', quote(path)) for name, path in paths.items()]
+        return lit.TestRunner.executeShTest(test, lit_config, True, quoted)
+
+
+def quote(*words: str) -> str:
+    """Shell words, as the replacement text of a regular expression."""
+    return shlex.join(words).replace("\\", "\\\\")
+
+
+def ask_pavoc(lit_config: Any, *arguments: str) -> str:
+    done = subprocess.run([PAVOC, *arguments], capture_output=True, text=True)
+    if done.returncode != 0:
+        lit_config.fatal(done.stderr.strip())
+    return done.stdout.strip()
+
+
+def configure(config: Any, lit_config: Any) -> None:
+    host = ask_pavoc(lit_config, "--print-target")
+    target = ask_pavoc(
+        lit_config, "--print-target", "--target", lit_config.params.get("target", host)
+    )
+    emulated = target != host
+
+    config.test_format = PavoTest(emulated)
+    config.suffixes = {".pavo", ".test"}
+    config.excludes = {"Inputs", "Output"}
+    if output := lit_config.params.get("output"):
+        config.test_exec_root = os.path.join(output, target)
+    if tools := lit_config.params.get("llvm_tools"):
+        config.environment["PATH"] = tools + os.pathsep + config.environment["PATH"]
+
+    config.available_features |= {"emulated" if emulated else "native", f"target={target}"}
+    for line in ask_pavoc(lit_config, "--print-targets").splitlines():
+        triple, state = line.split()[:2]
+        if state == "installed":
+            config.available_features.add(f"has-{triple}")
+
+    config.substitutions += [
+        ("%pavo-run", quote(PAVOC, "run", f"--target={target}")),
+        ("%pavo-eval", quote(PAVOC, "eval")),
+        ("%pavo-build", quote(PAVOC, f"--target={target}")),
+        ("%pavo-exec", "qemu-" + target.split("-")[0] if emulated else "env"),
+        ("%pavoc", quote(PAVOC)),
+    ]
