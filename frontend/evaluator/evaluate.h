@@ -1,0 +1,16 @@
+// Runs a whole program without compiling it.
+#pragma once
+
+#include "frontend/core/tree.h"
+
+namespace pavo {
+
+struct Outcome {
+  Value value;         // the last form's, or what was thrown and not caught: see `isThrown`
+  OriginId origin = 0; // where it was thrown
+};
+
+// The caller reports an uncaught throw, and flushes the output.
+Outcome evaluate(const core::Program& program);
+
+} // namespace pavo

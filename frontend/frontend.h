@@ -1,0 +1,31 @@
+// The way in: from the path of a program to its core tree and diagnostics.
+#pragma once
+
+#include "frontend/core/tree.h"
+#include "frontend/options.h"
+#include "frontend/source/diagnostic.h"
+#include "frontend/source/file_system.h"
+
+namespace pavo {
+
+// Needs the runtime to have started, on its large stack. Holds nothing that is collected.
+class Frontend {
+public:
+  Frontend(FileSystem& files, FrontendOptions options)
+      : files_(files), options_(std::move(options)) {}
+
+  // Reads and expands a file and all that it imports. Null if there were errors. Keep the result
+  // where the collector sees it, such as in a local variable.
+  const core::Program* load(const std::string& path);
+
+  const Sources& sources() const { return sources_; }
+  const Diagnostics& diagnostics() const { return diagnostics_; }
+
+private:
+  FileSystem& files_;
+  FrontendOptions options_;
+  Sources sources_;
+  Diagnostics diagnostics_;
+};
+
+} // namespace pavo

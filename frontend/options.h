@@ -1,0 +1,19 @@
+// What a command line can say about how a program is read and expanded.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace pavo {
+
+struct FrontendOptions {
+  static constexpr std::int64_t kDefaultMacroSteps = 100'000'000;
+
+  std::vector<std::string> importFolders; // searched in order, before the library
+  std::string libraryFolder;
+  std::vector<std::string> features; // the user's, and the target's
+  std::int64_t macroSteps = kDefaultMacroSteps;
+};
+
+} // namespace pavo

@@ -1,0 +1,17 @@
+// The core tree as text, for `--emit`. Variables that share a name are numbered apart.
+#pragma once
+
+#include "frontend/core/tree.h"
+#include "frontend/source/sources.h"
+
+#include <string>
+
+namespace pavo {
+
+// As a Pavo program made of special forms.
+std::string printExpanded(const core::Program& program);
+
+// One node a line, with its place in the source.
+std::string printCore(const core::Program& program, const Sources& sources);
+
+} // namespace pavo

@@ -1,0 +1,17 @@
+#include "frontend/source/diagnostic.h"
+
+namespace pavo {
+
+Diagnostic& Diagnostics::add(Diagnostic diagnostic) {
+  const bool isError = diagnostic.severity() == Severity::Error;
+  failureCount_ += isError;
+  const bool hasRoom = (isError ? errorCount_ : all_.size() - errorCount_) < kLimit;
+  const Span span = diagnostic.span;
+  if (!hasRoom || !seen_.emplace(span.file, span.begin, diagnostic.title).second) {
+    return dropped_ = std::move(diagnostic);
+  }
+  errorCount_ += isError;
+  return all_.emplace_back(std::move(diagnostic));
+}
+
+} // namespace pavo
