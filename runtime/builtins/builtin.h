@@ -31,6 +31,7 @@ struct Parameter {
 
 struct Builtin {
   enum Trait : std::uint8_t {
+    Pure = 0,
     Throws = 1,     // even when the arguments fit the parameters
     Stateful = 2,   // its result depends on more than its arguments, or it changes something
     Calls = 4,      // may call a function; may return a tail call

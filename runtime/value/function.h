@@ -33,6 +33,9 @@ inline constexpr Word kFirstSerial = 1024;
 // A new function value, later in the order than every other.
 Value makeFunction(const Closure* closure);
 
+// Makes the argument buffer hold at least `count` values. If it moves, it loses its contents.
+void reserveArguments(Word count);
+
 // Gives the result, or a thrown value; also throws if `callee` is no function.
 Value call(Value callee, std::span<const Value> arguments);
 

@@ -3,6 +3,7 @@
 
 #include "runtime/value/value.h"
 
+#include <algorithm>
 #include <span>
 #include <string_view>
 
@@ -27,6 +28,22 @@ inline Value keyword(std::string_view text) {
 
 inline Value identifier(std::string_view text) {
   return Value::object(tags::shape(Kind::Identifier), intern(text));
+}
+
+template <std::size_t Size>
+struct NameLiteral {
+  consteval NameLiteral(const char (&literal)[Size]) { std::copy_n(literal, Size, text); }
+  char text[Size];
+};
+
+// `"tag"_kw` is the keyword `:tag`, interned at its first use.
+template <NameLiteral Literal>
+Value operator""_kw() {
+  static constinit const Name* name = nullptr;
+  if (name == nullptr) [[unlikely]] {
+    name = intern(Literal.text);
+  }
+  return Value::object(tags::shape(Kind::Keyword), name);
 }
 
 } // namespace pavo

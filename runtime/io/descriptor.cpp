@@ -1,0 +1,53 @@
+// The retry loops around `read` and `write`.
+#include "runtime/io/descriptor.h"
+
+#include <cerrno>
+#include <cstring>
+#include <poll.h>
+#include <unistd.h>
+
+namespace pavo::io {
+namespace {
+
+// After a call has failed: whether to make it again. Waits for a descriptor that is not ready.
+bool shouldRetry(int descriptor, short event) {
+  if (errno == EAGAIN) {
+    pollfd request{descriptor, event, 0};
+    return poll(&request, 1, -1) >= 0 || errno == EINTR;
+  }
+  return errno == EINTR;
+}
+
+} // namespace
+
+std::string_view describe(Status status) {
+  const char* description = strerrordesc_np(status);
+  return description != nullptr ? description : "Unknown error";
+}
+
+Status writeAll(int descriptor, std::string_view octets) {
+  while (!octets.empty()) {
+    const ssize_t count = write(descriptor, octets.data(), octets.size());
+    if (count > 0) {
+      octets.remove_prefix(count);
+    } else if (count == 0) {
+      return ENOSPC;
+    } else if (!shouldRetry(descriptor, POLLOUT)) {
+      return errno;
+    }
+  }
+  return 0;
+}
+
+ReadResult readSome(int descriptor, char* into, std::size_t most) {
+  while (true) {
+    if (const ssize_t count = read(descriptor, into, most); count >= 0) {
+      return {static_cast<std::size_t>(count), 0};
+    }
+    if (!shouldRetry(descriptor, POLLIN)) {
+      return {0, errno};
+    }
+  }
+}
+
+} // namespace pavo::io

@@ -1,0 +1,24 @@
+// Reads and writes that ride out signals, short counts and non-blocking descriptors.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+namespace pavo::io {
+
+// 0, or the `errno` of a failure.
+using Status = int;
+
+// The system's message, never translated.
+std::string_view describe(Status status);
+
+[[nodiscard]] Status writeAll(int descriptor, std::string_view octets);
+
+struct ReadResult {
+  std::size_t count; // 0 at the end, and on failure
+  Status status;
+};
+
+[[nodiscard]] ReadResult readSome(int descriptor, char* into, std::size_t most);
+
+} // namespace pavo::io

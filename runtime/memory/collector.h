@@ -1,0 +1,24 @@
+// Starts Boehm's collector, and says what it has done.
+#pragma once
+
+#include <cstddef>
+
+namespace pavo {
+
+struct CollectorOptions {
+  void* stackBottom = nullptr;    // the high end of the stack in use; null for the system's
+  std::size_t maxHeapBytes = 0;   // 0 for no limit
+  std::size_t stressInterval = 0; // collects every so many allocations, unless 0
+};
+
+// Once, before the first allocation, which otherwise does it with the defaults.
+void startCollector(const CollectorOptions& options);
+
+struct CollectorStatistics {
+  std::size_t allocatedBytes;
+  std::size_t collections;
+};
+
+CollectorStatistics collectorStatistics();
+
+} // namespace pavo

@@ -1,0 +1,112 @@
+// The slow path of allocation, and the collector's settings. Free lists are refilled a block at a
+// time, so that the collector is entered once for hundreds of objects.
+#include "runtime/memory/heap.h"
+
+#include "runtime/memory/collector.h"
+#include "runtime/process/ending.h"
+
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+
+#include <algorithm>
+
+namespace pavo {
+
+void* pavo_free_lists[2][kMaxSmallGranules + 1];
+
+namespace {
+
+// With the default, a small heap is collected so often that marking the roots dominates.
+constexpr std::size_t kBytesBetweenCollections = std::size_t{8} << 20;
+
+// More than any address space holds, and small enough that rounding it up cannot wrap.
+constexpr Word kImpossibleSize = Word{1} << 56;
+
+struct Collector {
+  bool isStarted = false;
+  int scannedKind = 0;
+  std::size_t stressInterval = 0;
+  std::size_t sinceCollection = 0;
+};
+
+constinit Collector collector;
+
+// The links between pointer-free objects are not traced, so a collection frees them under us.
+void dropDataLists() {
+  std::ranges::fill(pavo_free_lists[static_cast<int>(Contents::Data)], nullptr);
+}
+
+// Shared libraries hold no values, and LLVM's data is megabytes to scan.
+int isMainProgram(const char* name, void*, std::size_t) {
+  return name == nullptr || *name == '\0';
+}
+
+void* refill(std::size_t granules, Word contents, int kind) {
+  void* first = nullptr;
+  GC_generic_malloc_many(granules * kGranule, kind, &first);
+  if (first != nullptr) {
+    pavo_free_lists[contents][granules] = std::exchange(*static_cast<void**>(first), nullptr);
+  }
+  return first;
+}
+
+} // namespace
+
+void startCollector(const CollectorOptions& options) {
+  if (options.stackBottom != nullptr) {
+    GC_stack_base base{};
+    base.mem_base = options.stackBottom;
+    GC_set_stackbottom(nullptr, &base);
+  }
+  GC_set_warn_proc(GC_ignore_warn_proc);
+  GC_set_dont_precollect(1);
+  GC_register_has_static_roots_callback(isMainProgram);
+  GC_INIT();
+  GC_set_min_bytes_allocd(kBytesBetweenCollections);
+  GC_set_max_heap_size(options.maxHeapBytes);
+  GC_set_max_retries(2); // when the heap cannot grow, collect before giving up
+  GC_set_start_callback(dropDataLists);
+
+  // A library that pads objects with a byte leaves the last word of its own kind unscanned.
+  collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
+  collector.stressInterval = options.stressInterval;
+  collector.isStarted = true;
+}
+
+CollectorStatistics collectorStatistics() {
+  return {GC_get_total_bytes(), GC_get_gc_no()};
+}
+
+void* pavo_allocate(Word bytes, Word contents) {
+  if (!collector.isStarted) [[unlikely]] {
+    startCollector({});
+  }
+  if (bytes >= kImpossibleSize) {
+    outOfMemory();
+  }
+  const bool isStressed = collector.stressInterval != 0;
+  if (isStressed && ++collector.sinceCollection >= collector.stressInterval) {
+    collector.sinceCollection = 0;
+    GC_gcollect();
+  }
+
+  const bool isScanned = contents == static_cast<Word>(Contents::Pointers);
+  const int kind = isScanned ? collector.scannedKind : GC_I_PTRFREE;
+  const std::size_t granules = std::max<std::size_t>(1, (bytes + kGranule - 1) / kGranule);
+  // Under stress the lists stay empty, so that every allocation comes here to be counted.
+  void* object = granules <= kMaxSmallGranules && !isStressed
+                     ? refill(granules, contents, kind)
+                     : GC_generic_malloc(granules * kGranule, kind);
+  if (object == nullptr) {
+    outOfMemory();
+  }
+  return object;
+}
+
+Extent allocationOf(const void* inside) {
+  auto* begin = static_cast<std::byte*>(GC_base(const_cast<void*>(inside)));
+  return {begin, begin == nullptr ? nullptr : begin + GC_size(begin)};
+}
+
+} // namespace pavo

@@ -1,0 +1,52 @@
+// Ends the process without running exit handlers, since the heap or the stack may be spent.
+#include "runtime/process/ending.h"
+
+#include "runtime/io/output.h"
+#include "runtime/memory/collector.h"
+
+#include <charconv>
+#include <unistd.h>
+
+namespace pavo {
+namespace {
+
+constinit bool reportsStatistics = false;
+
+void printStatistic(std::string_view label, std::size_t number, std::string_view unit) {
+  char digits[20];
+  io::printError(label);
+  io::printError({digits, std::to_chars(digits, std::end(digits), number).ptr});
+  io::printError(unit);
+}
+
+} // namespace
+
+void reportStatisticsAtEnd() {
+  reportsStatistics = true;
+}
+
+void finishProgram() {
+  io::flush();
+  if (reportsStatistics) {
+    const CollectorStatistics statistics = collectorStatistics();
+    printStatistic("allocated: ", statistics.allocatedBytes, " bytes\n");
+    printStatistic("collections: ", statistics.collections, "\n");
+  }
+}
+
+void exitProgram(int status) {
+  finishProgram();
+  _exit(status);
+}
+
+void fatal(std::string_view message) {
+  io::printError(message);
+  io::printError("\n");
+  exitProgram(kFatalStatus);
+}
+
+void outOfMemory() {
+  fatal("out of memory");
+}
+
+} // namespace pavo

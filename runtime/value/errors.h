@@ -1,0 +1,36 @@
+// The maps that the language itself throws. Each comes back with its thrown bit set, ready to be
+// returned. Arguments are only looked at: an error holds a snapshot of what it names.
+#pragma once
+
+#include "runtime/value/value.h"
+
+#include <string_view>
+
+namespace pavo::errors {
+
+// `{:tag tag}`, and `{:tag tag, :got got}`.
+[[gnu::cold]] Value tagged(Value tag);
+[[gnu::cold]] Value tagged(Value tag, Value got);
+
+// `got` is the offending value, not its type. `expected` may be an opaque type's symbol.
+[[gnu::cold]] Value type(Kind expected, Value got);
+[[gnu::cold]] Value type(Value expected, Value got);
+
+// `expected` is the nearest count that is allowed.
+[[gnu::cold]] Value numArgs(Word expected, Word got);
+
+[[gnu::cold]] Value match(Value got);
+[[gnu::cold]] Value lookup(Value got);
+[[gnu::cold]] Value negative(Int got);
+[[gnu::cold]] Value notByte(Int got);
+[[gnu::cold]] Value wrapInt();
+[[gnu::cold]] Value zero();
+[[gnu::cold]] Value collectionFull();
+[[gnu::cold]] Value utf8();
+
+// `got` is a NaN or an infinity.
+[[gnu::cold]] Value notFinite(double got);
+
+[[gnu::cold]] Value io(Value path, std::string_view cause);
+
+} // namespace pavo::errors

@@ -1,0 +1,88 @@
+// Makes the values that have an identity, all from one counter, and names the type of any value.
+#include "runtime/value/identity.h"
+
+#include "runtime/abi/state.h"
+#include "runtime/memory/heap.h"
+
+namespace pavo {
+
+Word pavo_next_serial = kFirstSerial;
+
+namespace {
+
+Value withSerial(Kind kind, Word serial, const void* object) {
+  return Value::object(tags::shape(kind) | serial << tags::kSerialShift, object);
+}
+
+} // namespace
+
+Value makeSymbol() {
+  return {tags::shape(Kind::Symbol), pavo_next_serial++};
+}
+
+Value makeFunction(const Closure* closure) {
+  return withSerial(Kind::Function, pavo_next_serial++, closure);
+}
+
+Value makeCell(Value content) {
+  return withSerial(Kind::Cell, pavo_next_serial++, gcNew<Value>(content.shared()));
+}
+
+const OpaqueType* makeOpaqueType(const Name* name) {
+  return gcNew<OpaqueType>(makeSymbol(), name);
+}
+
+Value makeOpaque(const OpaqueType* type, Value content) {
+  const Opaque* opaque = gcNew<Opaque>(content.shared(), type);
+  return type->name != nullptr ? withSerial(Kind::ValueOpaque, type->symbol.payload, opaque)
+                               : withSerial(Kind::Opaque, pavo_next_serial++, opaque);
+}
+
+Value typeKeyword(Kind kind) {
+  switch (kind) {
+  case Kind::Nil:
+    return "nil"_kw;
+  case Kind::False:
+  case Kind::True:
+    return "bool"_kw;
+  case Kind::Int:
+    return "int"_kw;
+  case Kind::Float:
+    return "float"_kw;
+  case Kind::Keyword:
+    return "keyword"_kw;
+  case Kind::Identifier:
+    return "identifier"_kw;
+  case Kind::Symbol:
+    return "symbol"_kw;
+  case Kind::Char:
+    return "char"_kw;
+  case Kind::String:
+    return "string"_kw;
+  case Kind::Bytes:
+    return "bytes"_kw;
+  case Kind::Array:
+    return "array"_kw;
+  case Kind::Application:
+    return "application"_kw;
+  case Kind::Set:
+    return "set"_kw;
+  case Kind::Map:
+    return "map"_kw;
+  case Kind::Function:
+  case Kind::TailCall:
+    return "function"_kw;
+  case Kind::Cell:
+    return "cell"_kw;
+  case Kind::Opaque:
+  case Kind::ValueOpaque:
+    break;
+  }
+  return "opaque"_kw;
+}
+
+Value typeOf(Value value) {
+  return isOpaque(value) ? value.as<Opaque>()->type->symbol : typeKeyword(value.kind());
+}
+
+} // namespace pavo
