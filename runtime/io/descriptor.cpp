@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cstring>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace pavo::io {
@@ -47,6 +48,21 @@ ReadResult readSome(int descriptor, char* into, std::size_t most) {
     if (!shouldRetry(descriptor, POLLIN)) {
       return {0, errno};
     }
+  }
+}
+
+Status readToEnd(int descriptor, Buffer& out) {
+  // The size is only a guess: a file may grow, and those in /proc claim to be empty.
+  if (struct stat file{}; fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode)) {
+    out.reserve(file.st_size + 1);
+  }
+  while (true) {
+    char* into = out.reserve(1);
+    const ReadResult result = readSome(descriptor, into, out.room());
+    if (result.count == 0) {
+      return result.status;
+    }
+    out.advance(result.count);
   }
 }
 

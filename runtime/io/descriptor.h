@@ -1,7 +1,8 @@
 // Reads and writes that ride out signals, short counts and non-blocking descriptors.
 #pragma once
 
-#include <cstddef>
+#include "runtime/memory/buffer.h"
+
 #include <string_view>
 
 namespace pavo::io {
@@ -20,5 +21,6 @@ struct ReadResult {
 };
 
 [[nodiscard]] ReadResult readSome(int descriptor, char* into, std::size_t most);
+[[nodiscard]] Status readToEnd(int descriptor, Buffer& out);
 
 } // namespace pavo::io

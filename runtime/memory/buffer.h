@@ -18,12 +18,13 @@ public:
   Buffer& operator=(const Buffer&) = delete;
 
   std::size_t size() const { return size_; }
+  std::size_t room() const { return capacity_ - size_; }
   std::string_view view() const { return {data_, size_}; }
   void truncate(std::size_t size) { size_ = size; }
 
   // Room for `count` more octets, of which `advance` then keeps those that were written.
   char* reserve(std::size_t count) {
-    if (count > capacity_ - size_) [[unlikely]] {
+    if (count > room()) [[unlikely]] {
       capacity_ = std::max(size_ + count, 2 * capacity_);
       data_ = static_cast<char*>(std::memcpy(allocate(capacity_, Contents::Data), data_, size_));
     }

@@ -66,6 +66,10 @@ Value zero() {
   return tagged("err-zero"_kw);
 }
 
+Value collectionEmpty() {
+  return tagged("err-collection-empty"_kw);
+}
+
 Value collectionFull() {
   return tagged("err-collection-full"_kw);
 }

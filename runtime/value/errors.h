@@ -25,6 +25,7 @@ namespace pavo::errors {
 [[gnu::cold]] Value notByte(Int got);
 [[gnu::cold]] Value wrapInt();
 [[gnu::cold]] Value zero();
+[[gnu::cold]] Value collectionEmpty();
 [[gnu::cold]] Value collectionFull();
 [[gnu::cold]] Value utf8();
 

@@ -1,0 +1,131 @@
+// Arrays, applications, strings and bytes share these functions, and differ only in their
+// signatures. Each makes all its checks before it hands over a sequence that may be updated in
+// place.
+#include "runtime/builtins/define.h"
+#include "runtime/builtins/support.h"
+#include "runtime/syntax/unicode.h"
+
+namespace pavo::builtins {
+namespace {
+
+bool isIndex(Value sequence, Int index) {
+  return index >= 0 && index < countOf(sequence);
+}
+
+// Before an item, or at the end.
+bool isPosition(Value sequence, Int index) {
+  return index >= 0 && index <= countOf(sequence);
+}
+
+Int sizeOfItem(Value sequence, Value item) {
+  return sequence.is(Kind::String) ? std::ssize(syntax::Encoded(item.asChar()).view()) : 1;
+}
+
+Fallible get(Value sequence, Int index) {
+  return isIndex(sequence, index) ? Fallible(seq::get(sequence, index)) : missing(index);
+}
+
+template <class Item>
+Fallible insert(Value sequence, Int index, Item unpacked) {
+  const Value item = toValue(unpacked);
+  if (!isPosition(sequence, index)) {
+    return missing(index);
+  }
+  return hasRoom(sequence, sizeOfItem(sequence, item)) ? seq::insert(sequence, index, item)
+                                                       : errors::collectionFull();
+}
+
+template <class Item>
+Fallible update(Value sequence, Int index, Item unpacked) {
+  const Value item = toValue(unpacked);
+  if (!isIndex(sequence, index)) {
+    return missing(index);
+  }
+  // A wider char makes a string grow.
+  if constexpr (std::same_as<Item, char32_t>) {
+    const Int size = sizeOfItem(sequence, item);
+    if (!hasRoom(sequence, size) &&
+        !hasRoom(sequence,
+                 std::max<Int>(0, size - sizeOfItem(sequence, seq::get(sequence, index))))) {
+      return errors::collectionFull();
+    }
+  }
+  return seq::update(sequence, index, item);
+}
+
+Fallible remove(Value sequence, Int index) {
+  return isIndex(sequence, index) ? Fallible(seq::remove(sequence, index)) : missing(index);
+}
+
+Fallible slice(Value sequence, Int start, Int end) {
+  if (!isPosition(sequence, start)) {
+    return missing(start);
+  }
+  if (!isPosition(sequence, end) || end < start) {
+    return missing(end);
+  }
+  return seq::slice(sequence, start, end);
+}
+
+Fallible split(Value sequence, Int index) {
+  if (!isPosition(sequence, index)) {
+    return missing(index);
+  }
+  return makePair(seq::split(sequence, index));
+}
+
+Fallible splice(Value sequence, Int index, Value items) {
+  if (!isPosition(sequence, index)) {
+    return missing(index);
+  }
+  if (!hasRoom(sequence, sizeOf(items))) {
+    return errors::collectionFull();
+  }
+  const auto [before, after] = seq::split(sequence, index);
+  return seq::concat(seq::concat(before, items), after);
+}
+
+Value concat(Value left, Value right) {
+  return hasRoom(left, sizeOf(right)) ? seq::concat(left, right) : errors::collectionFull();
+}
+
+template <Value (*Push)(Value, Value), class Item>
+Value push(Value sequence, Item unpacked) {
+  const Value item = toValue(unpacked);
+  // Only a tree can be anywhere near full.
+  const bool isFull = sequence.isTree() && !hasRoom(sequence, sizeOfItem(sequence, item));
+  return isFull ? errors::collectionFull() : Push(sequence, item);
+}
+
+template <Value (*Pop)(Value)>
+Fallible pop(Value sequence) {
+  return countOf(sequence) > 0 ? Fallible(Pop(sequence)) : kEmpty;
+}
+
+} // namespace
+
+#define PAVO_DEFINE_SEQUENCE(Id, Item)                                                             \
+  PAVO_DEFINE(Id##Count, countOf);                                                                 \
+  PAVO_DEFINE(Id##Get, get);                                                                       \
+  PAVO_DEFINE(Id##Insert, insert<Item>);                                                           \
+  PAVO_DEFINE(Id##Remove, remove);                                                                 \
+  PAVO_DEFINE(Id##Update, update<Item>);                                                           \
+  PAVO_DEFINE(Id##Slice, slice);                                                                   \
+  PAVO_DEFINE(Id##Split, split);                                                                   \
+  PAVO_DEFINE(Id##Splice, splice);                                                                 \
+  PAVO_DEFINE(Id##Concat, concat);                                                                 \
+  PAVO_DEFINE(Id##Push, push<seq::pushBack, Item>);                                                \
+  PAVO_DEFINE(Id##PushFront, push<seq::pushFront, Item>);                                          \
+  PAVO_DEFINE(Id##Pop, pop<seq::popBack>);                                                         \
+  PAVO_DEFINE(Id##PopFront, pop<seq::popFront>)
+
+PAVO_DEFINE_SEQUENCE(Arr, Value);
+PAVO_DEFINE_SEQUENCE(App, Value);
+PAVO_DEFINE_SEQUENCE(Str, char32_t);
+PAVO_DEFINE_SEQUENCE(Bytes, Int);
+
+PAVO_DEFINE(ArrRepeat, [](Int n, Value item) { return seq::repeat(n, item.shared()); });
+PAVO_DEFINE(ArrToApp, [](Value array) { return seq::withKind(array, Kind::Application); });
+PAVO_DEFINE(AppToArr, [](Value application) { return seq::withKind(application, Kind::Array); });
+
+} // namespace pavo::builtins

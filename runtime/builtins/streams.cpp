@@ -1,0 +1,74 @@
+// The effects on stdin, stdout and stderr.
+#include "runtime/builtins/define.h"
+#include "runtime/collections/runs.h"
+#include "runtime/io/input.h"
+#include "runtime/io/output.h"
+#include "runtime/syntax/unicode.h"
+#include "runtime/syntax/writer.h"
+
+namespace pavo::builtins {
+namespace {
+
+using Stream = void(std::string_view);
+
+template <Stream* Write>
+void writeRuns(Value stringOrBytes) {
+  for (const std::string_view run : text::Runs(stringOrBytes)) {
+    Write(run);
+  }
+}
+
+// Short pieces are gathered, so that a line is one write. Long strings are not copied.
+template <Stream* Write, bool EndsLine>
+void print(Arguments pieces) {
+  constexpr Int kMostOctetsGathered = 4096;
+  Buffer gathered;
+  for (const Value piece : pieces) {
+    if (piece.is(Kind::String) && text::octetCount(piece) > kMostOctetsGathered) {
+      Write(gathered.view());
+      gathered.truncate(0);
+      writeRuns<Write>(piece);
+    } else {
+      syntax::appendDisplayed(gathered, piece);
+    }
+  }
+  if (EndsLine) {
+    gathered.append('\n');
+  }
+  Write(gathered.view());
+}
+
+Value inputError(io::Status status) {
+  return errors::io(text::makeString("/dev/stdin"), io::describe(status));
+}
+
+Value readLine() {
+  Buffer overflow;
+  const io::Line line = io::readLine(overflow);
+  if (line.status != 0) {
+    return inputError(line.status);
+  }
+  if (!line.text) {
+    return Value::nil();
+  }
+  return syntax::isUtf8(*line.text) ? text::makeString(*line.text) : errors::utf8();
+}
+
+Value readRest() {
+  Buffer rest;
+  const io::Status status = io::readRest(rest);
+  return status == 0 ? text::makeBytes(rest.view()) : inputError(status);
+}
+
+} // namespace
+
+PAVO_DEFINE(Print, print<io::print, false>);
+PAVO_DEFINE(Println, print<io::print, true>);
+PAVO_DEFINE(Eprint, print<io::printError, false>);
+PAVO_DEFINE(Eprintln, print<io::printError, true>);
+PAVO_DEFINE(WriteBytes, writeRuns<io::print>);
+PAVO_DEFINE(Flush, io::flush);
+PAVO_DEFINE(ReadLine, readLine);
+PAVO_DEFINE(ReadStdin, readRest);
+
+} // namespace pavo::builtins

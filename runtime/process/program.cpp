@@ -1,0 +1,59 @@
+// What the runtime knows of the running program, and its reports on stderr.
+#include "runtime/process/program.h"
+
+#include "runtime/io/output.h"
+#include "runtime/process/ending.h"
+#include "runtime/syntax/writer.h"
+
+namespace pavo {
+namespace {
+
+// Sharing can make a value whose text would fill any memory.
+constexpr std::size_t kMostBytesReported = std::size_t{8} << 20;
+
+constinit std::span<const char* const> commandLine;
+constinit const Locator* traceLocator = nullptr;
+
+void report(std::string_view place, std::string_view label, Value value) {
+  Buffer line;
+  if (!place.empty()) {
+    line.append(place);
+    line.append(": ");
+  }
+  line.append(label);
+  syntax::appendRepr(line, value, kMostBytesReported);
+  line.append('\n');
+  io::printError(line.view());
+}
+
+} // namespace
+
+void setProgramArguments(std::span<const char* const> arguments) {
+  commandLine = arguments;
+}
+
+std::span<const char* const> programArguments() {
+  return commandLine;
+}
+
+void setTraceLocator(const Locator* locator) {
+  traceLocator = locator;
+}
+
+void reportTrace(Value value) {
+  if (traceLocator != nullptr) {
+    report(traceLocator->place(), "trace: ", value);
+  }
+}
+
+int reportUncaught(std::string_view place, Value thrown) {
+  report(place, "uncaught throw: ", thrown.caught());
+  return kFailureStatus;
+}
+
+void diverge(Value value) {
+  report({}, "diverged: ", value);
+  exitProgram(kFatalStatus);
+}
+
+} // namespace pavo
