@@ -27,6 +27,7 @@ add_subdirectory(codegen)
 add_subdirectory(driver)
 include(ForeignTargets)
 include(Stage)
+include(Install)
 
 option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)

@@ -18,7 +18,8 @@ endif()
 if(PAVO_GC_SOURCE)
   add_library(pavo_gc STATIC "${PAVO_GC_SOURCE}/extra/gc.c")
   set_target_properties(pavo_gc PROPERTIES
-    OUTPUT_NAME gc ARCHIVE_OUTPUT_DIRECTORY "${PAVO_TARGET_DIR}" EXPORT_COMPILE_COMMANDS OFF)
+    OUTPUT_NAME gc ARCHIVE_OUTPUT_DIRECTORY "${PAVO_TARGET_DIR}"
+    EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
   target_compile_options(pavo_gc PRIVATE
     -O2 -w -fno-strict-aliasing -fno-sanitize=all "-ffile-prefix-map=${PAVO_GC_SOURCE}=gc")
   target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP

@@ -1,6 +1,10 @@
 """The project's own suite. Run it, or a part, with `build/bin/pavo-lit test/driver`.
 
-Beyond what share/lit/pavo_lit.py gives, %root is the checkout and %build the build folder.
+Beyond what share/lit/pavo_lit.py gives:
+    %root, %build        the checkout and the build folder
+    %hello               a program that prints `hello`
+    %exits N COMMAND     fails unless COMMAND exits with N, and joins its stderr to its stdout
+    %in-scratch          moves into a new, empty folder
 """
 
 import pathlib
@@ -18,9 +22,14 @@ config.name = "pavo"
 config.test_source_root = str(tests)
 config.excludes.add("unit")
 config.substitutions += [
+    ("%in-scratch", "rm -rf %t && mkdir %t && cd %t"),
     ("%root", shlex.quote(str(tests.parent))),
+    ("%hello", shlex.quote(str(tests / "Inputs/hello.pavo"))),
+    ("%exits", shlex.quote(str(tests / "Inputs/exits"))),
     ("%build", shlex.quote(str(build))),
 ]
 # The tests that build the whole project again take minutes, so they run only on request.
 if lit_config.params.get("slow"):
     config.available_features.add("slow")
+if (tests.parent / ".git").exists():
+    config.available_features.add("git-checkout")

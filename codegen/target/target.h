@@ -14,9 +14,19 @@ struct Target {
   unsigned tailCallWords;
   // Whether C++ returns a Value through a hidden pointer.
   bool returnsValueInMemory;
+
+  // The rest is in LLVM's terms.
+  std::string_view baselineCpu; // the oldest that Debian's C library runs on
+  std::string_view features{};  // what that library takes for granted beyond the CPU's own
+  std::string_view abi{};
+  std::string_view wideFeature{}; // tells 64-bit CPUs from the others, where there are both
+  void (*registerWithLlvm)();
 };
 
 std::span<const Target> allTargets();
 const Target& hostTarget();
+
+// Takes the usual spellings, such as `arm64` or `aarch64-unknown-linux-gnu`. Null if unknown.
+const Target* findTarget(std::string_view spelling);
 
 } // namespace pavo::codegen

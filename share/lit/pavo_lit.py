@@ -45,7 +45,9 @@ class PavoTest(lit.formats.ShTest):
             "%t": lit.TestRunner.getTempPaths(test)[1] + ".tmp",
         }
         quoted = [(f'"{name}"|{name}', quote(path)) for name, path in paths.items()]
-        return lit.TestRunner.executeShTest(test, lit_config, True, quoted)
+        # A project's own substitutions may use these, and so go first.
+        substitutions = test.config.substitutions + quoted
+        return lit.TestRunner.executeShTest(test, lit_config, True, substitutions)
 
 
 def quote(*words: str) -> str:

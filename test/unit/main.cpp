@@ -1,9 +1,10 @@
 // The `main` of every unit test: runs GoogleTest with the runtime started.
-#include <gc/gc.h>
+#include "runtime/process/start.h"
+
 #include <gtest/gtest.h>
 
 int main(int argc, char** argv) {
+  constexpr std::size_t kStackMegabytes = 1024;
   testing::InitGoogleTest(&argc, argv);
-  GC_INIT();
-  return RUN_ALL_TESTS();
+  return pavo::runWithRuntime(kStackMegabytes, [] { return RUN_ALL_TESTS(); });
 }

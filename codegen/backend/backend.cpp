@@ -1,0 +1,121 @@
+// Runs LLVM's default pipelines, set up for a static executable whose floats round alike on every
+// machine.
+#include "codegen/backend/backend.h"
+
+#include "codegen/backend/cpu.h"
+
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Triple.h>
+
+namespace pavo::codegen {
+namespace {
+
+llvm::TargetOptions targetOptionsFor(const Target& target) {
+  llvm::TargetOptions options;
+  options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  options.UseInitArray = true;
+  options.MCOptions.ABIName = target.abi;
+  options.MCOptions.AsmVerbose = true;
+  return options;
+}
+
+void verify(const llvm::Module& module) {
+  std::string problems;
+  llvm::raw_string_ostream stream(problems);
+  if (llvm::verifyModule(module, &stream)) {
+    llvm::report_fatal_error("invalid IR: " + llvm::Twine(problems));
+  }
+}
+
+llvm::ModulePassManager defaultPipeline(llvm::PassBuilder& builder, unsigned level) {
+  using Level = llvm::OptimizationLevel;
+  if (level == 0) {
+    return builder.buildO0DefaultPipeline(Level::O0);
+  }
+  const Level levels[] = {Level::O1, Level::O2, Level::O3};
+  return builder.buildPerModuleDefaultPipeline(levels[level - 1]);
+}
+
+std::string emitFile(llvm::TargetMachine& machine, llvm::Module& module,
+                     llvm::CodeGenFileType type) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  {
+    llvm::legacy::PassManager passes;
+    if (machine.addPassesToEmitFile(passes, stream, nullptr, type)) {
+      llvm::report_fatal_error("LLVM cannot write this kind of file for the target");
+    }
+    passes.run(module);
+  }
+  return std::string(bytes);
+}
+
+} // namespace
+
+Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, unsigned level)
+    : machine_(std::move(machine)), level_(level) {}
+Backend::Backend(Backend&&) noexcept = default;
+Backend::~Backend() = default;
+
+llvm::Expected<Backend> Backend::create(const BackendOptions& options) {
+  const Target& target = *options.target;
+  target.registerWithLlvm();
+  const std::string triple = llvm::Triple::normalize(target.triple);
+  std::string problem;
+  const llvm::Target* llvmTarget = llvm::TargetRegistry::lookupTarget(triple, problem);
+  if (llvmTarget == nullptr) {
+    llvm::report_fatal_error(llvm::Twine(problem));
+  }
+  llvm::Expected<Cpu> cpu = chooseCpu(target, *llvmTarget, options.cpu);
+  if (!cpu) {
+    return cpu.takeError();
+  }
+  std::unique_ptr<llvm::TargetMachine> machine(llvmTarget->createTargetMachine(
+      triple, cpu->name, cpu->features, targetOptionsFor(target), llvm::Reloc::Static, std::nullopt,
+      static_cast<llvm::CodeGenOptLevel>(options.level)));
+  // AArch64 would otherwise use GlobalISel at -O0, which is the slower of the two.
+  machine->setGlobalISel(false);
+  return Backend(std::move(machine), options.level);
+}
+
+std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
+                                                    llvm::StringRef name) const {
+  auto module = std::make_unique<llvm::Module>(name, context);
+  module->setTargetTriple(machine_->getTargetTriple().str());
+  module->setDataLayout(machine_->createDataLayout());
+  return module;
+}
+
+void Backend::optimise(llvm::Module& module) const {
+  verify(module);
+
+  llvm::PipelineTuningOptions tuning;
+  tuning.LoopUnrolling = tuning.LoopInterleaving = level_ >= 2;
+  tuning.LoopVectorization = tuning.SLPVectorization = level_ >= 2;
+  llvm::LoopAnalysisManager loops;
+  llvm::FunctionAnalysisManager functions;
+  llvm::CGSCCAnalysisManager components;
+  llvm::ModuleAnalysisManager modules;
+  llvm::PassBuilder builder(machine_.get(), tuning);
+  builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(components);
+  builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
+  builder.crossRegisterProxies(loops, functions, components, modules);
+  defaultPipeline(builder, level_).run(module, modules);
+}
+
+std::string Backend::emitAssembly(llvm::Module& module) const {
+  return emitFile(*machine_, module, llvm::CodeGenFileType::AssemblyFile);
+}
+
+std::string Backend::emitObject(llvm::Module& module) const {
+  return emitFile(*machine_, module, llvm::CodeGenFileType::ObjectFile);
+}
+
+} // namespace pavo::codegen

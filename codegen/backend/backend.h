@@ -1,0 +1,49 @@
+// LLVM's half of the work: optimising a module and turning it into machine code.
+#pragma once
+
+#include "codegen/target/target.h"
+
+#include <llvm/Support/Error.h>
+
+#include <memory>
+#include <string>
+
+namespace llvm {
+class LLVMContext;
+class Module;
+class TargetMachine;
+} // namespace llvm
+
+namespace pavo::codegen {
+
+struct BackendOptions {
+  const Target* target = &hostTarget();
+  std::string cpu;    // a name, `native`, or empty for any machine of the architecture
+  unsigned level = 2; // 0 to 3
+};
+
+class Backend {
+public:
+  // Fails if the target has no such CPU.
+  static llvm::Expected<Backend> create(const BackendOptions& options);
+  Backend(Backend&&) noexcept;
+  ~Backend();
+
+  // An empty module with the target's triple and data layout.
+  std::unique_ptr<llvm::Module> createModule(llvm::LLVMContext& context,
+                                             llvm::StringRef name) const;
+
+  // Invalid IR is a bug in the compiler, and is reported as a fatal error.
+  void optimise(llvm::Module& module) const;
+
+  std::string emitAssembly(llvm::Module& module) const;
+  std::string emitObject(llvm::Module& module) const;
+
+private:
+  Backend(std::unique_ptr<llvm::TargetMachine> machine, unsigned level);
+
+  std::unique_ptr<llvm::TargetMachine> machine_;
+  unsigned level_;
+};
+
+} // namespace pavo::codegen

@@ -1,0 +1,86 @@
+// The table of targets. A new one also needs a file in cmake/toolchains/.
+#include "codegen/target/target.h"
+
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/TargetParser/Triple.h>
+
+namespace pavo::codegen {
+namespace {
+
+// Registering only the one backend that is needed saves time on every run.
+#define PAVO_LLVM_BACKEND(Name)                                                                    \
+  [] {                                                                                             \
+    LLVMInitialize##Name##TargetInfo();                                                            \
+    LLVMInitialize##Name##Target();                                                                \
+    LLVMInitialize##Name##TargetMC();                                                              \
+    LLVMInitialize##Name##AsmPrinter();                                                            \
+    LLVMInitialize##Name##AsmParser();                                                             \
+  }
+
+constexpr Target kTargets[] = {
+    {.triple = "x86_64-linux-gnu",
+     .architecture = "x86_64",
+     .isBigEndian = false,
+     .tailCallWords = 6,
+     .returnsValueInMemory = false,
+     .baselineCpu = "x86-64",
+     .wideFeature = "+64bit",
+     .registerWithLlvm = PAVO_LLVM_BACKEND(X86)},
+    {.triple = "aarch64-linux-gnu",
+     .architecture = "aarch64",
+     .isBigEndian = false,
+     .tailCallWords = 8,
+     .returnsValueInMemory = false,
+     .baselineCpu = "generic",
+     .registerWithLlvm = PAVO_LLVM_BACKEND(AArch64)},
+    {.triple = "riscv64-linux-gnu",
+     .architecture = "riscv64",
+     .isBigEndian = false,
+     .tailCallWords = 8,
+     .returnsValueInMemory = false,
+     .baselineCpu = "generic-rv64",
+     .features = "+m,+a,+f,+d,+c",
+     .abi = "lp64d",
+     .wideFeature = "+64bit",
+     .registerWithLlvm = PAVO_LLVM_BACKEND(RISCV)},
+    {.triple = "s390x-linux-gnu",
+     .architecture = "s390x",
+     .isBigEndian = true,
+     .tailCallWords = 4,
+     .returnsValueInMemory = true,
+     .baselineCpu = "z196",
+     .registerWithLlvm = PAVO_LLVM_BACKEND(SystemZ)},
+};
+
+#undef PAVO_LLVM_BACKEND
+
+// Whatever a spelling says beyond the architecture must be Linux with the GNU C library.
+bool meansGnuLinux(const llvm::Triple& triple) {
+  const llvm::StringRef system = triple.getOSAndEnvironmentName();
+  return triple.getArchName() == triple.str() || system == "linux" || system == "linux-gnu";
+}
+
+} // namespace
+
+std::span<const Target> allTargets() {
+  return kTargets;
+}
+
+const Target& hostTarget() {
+  return *findTarget(PAVO_HOST_TRIPLE);
+}
+
+const Target* findTarget(std::string_view spelling) {
+  const llvm::Triple triple(llvm::Triple::normalize(spelling));
+  if (triple.getSubArch() != llvm::Triple::NoSubArch || !meansGnuLinux(triple)) {
+    return nullptr;
+  }
+  for (const Target& target : kTargets) {
+    if (llvm::Triple(target.triple).getArch() == triple.getArch()) {
+      return &target;
+    }
+  }
+  return nullptr;
+}
+
+} // namespace pavo::codegen

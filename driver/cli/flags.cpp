@@ -1,0 +1,208 @@
+// Declares each flag once, to CLI11, which then parses them and lays out their help. CLI11 is slow
+// to compile and throws exceptions, so it stays within this file.
+#include "driver/cli/flags.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
+
+namespace pavo::driver {
+namespace {
+
+constexpr std::size_t kHelpColumn = 30;
+
+// CLI11 knows no long names with one dash, so to it these have two.
+constexpr std::string_view kGccFlags[] = {"-MD", "-MF"};
+
+std::string withCli11Dashes(const std::string& name) {
+  return llvm::is_contained(kGccFlags, name) ? "-" + name : name;
+}
+
+std::string withUsualDashes(std::string text) {
+  for (const std::string_view flag : kGccFlags) {
+    const std::string internal = fmt::format("-{}", flag);
+    for (std::size_t at = 0; (at = text.find(internal, at)) != std::string::npos;) {
+      text.erase(at, 1);
+    }
+  }
+  return text;
+}
+
+} // namespace
+
+Flags::~Flags() = default;
+
+Flags::Flags(unsigned takes, Options& options) : app_(std::make_unique<CLI::App>()) {
+  app_->set_help_flag();
+  if ((takes & Command::OutputFlags) != 0) {
+    addOutputFlags(options);
+  }
+  if ((takes & Command::CodeFlags) != 0) {
+    addCodeFlags(options);
+  }
+  if ((takes & Command::SourceFlags) != 0) {
+    addSourceFlags(options);
+  }
+  addQueries();
+}
+
+void Flags::addValue(const std::string& name, const std::string& placeholder,
+                     const std::string& help,
+                     const std::function<std::string(const std::string&)>& store) {
+  const auto storeEach = [name, store](const CLI::results_t& values) {
+    for (const std::string& value : values) {
+      if (const std::string problem = store(value); !problem.empty()) {
+        throw CLI::ValidationError(name, problem);
+      }
+    }
+    return true;
+  };
+  app_->add_option(name, storeEach, help)->type_name(placeholder)->take_all();
+}
+
+void Flags::addText(const std::string& name, const std::string& placeholder,
+                    const std::string& help, const std::function<void(const std::string&)>& store) {
+  addValue(name, placeholder, help, [placeholder, store](const std::string& value) {
+    store(value);
+    return value.empty() ? placeholder + " is empty" : "";
+  });
+}
+
+template <class T>
+void Flags::addChoice(const std::string& name, T& variable, const std::string& help,
+                      const std::vector<std::pair<std::string, T>>& choices) {
+  const std::string words = llvm::join(llvm::make_first_range(choices), "|");
+  addValue(name, words, help, [&variable, choices, words](const std::string& value) {
+    for (const auto& [word, choice] : choices) {
+      if (word == value) {
+        variable = choice;
+        return std::string();
+      }
+    }
+    return fmt::format("`{}` is not one of {}", value, words);
+  });
+}
+
+void Flags::addOutputFlags(Options& options) {
+  startGroup("Output");
+  addText("-o", "OUT", "write to OUT, or to stdout if it is `-`",
+          [&](const std::string& path) { options.output = path; });
+  addChoice("--emit", options.emit, "stop after this phase; text goes to stdout unless -o is given",
+            {{"expanded", Emit::Expanded},
+             {"core", Emit::Core},
+             {"flow", Emit::Flow},
+             {"llvm", Emit::Llvm},
+             {"asm", Emit::Assembly},
+             {"obj", Emit::Object},
+             {"exe", Emit::Executable}});
+  app_->add_flag("--MD", options.wantsDepfile, "also write a depfile, named like OUT with .d");
+  addText("--MF", "FILE", "also write a depfile, named FILE", [&](const std::string& path) {
+    options.wantsDepfile = true;
+    options.depfile = path;
+  });
+}
+
+void Flags::addCodeFlags(Options& options) {
+  startGroup("Code");
+  addChoice("-O", options.backend.level, "how hard to optimise (default: 2)",
+            {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}});
+  app_->add_flag("-g", options.debugInfo, "add debug information, and let `trace` print");
+  addValue("--target", "TRIPLE", "compile for this machine", [&](const std::string& spelling) {
+    if (const codegen::Target* target = codegen::findTarget(spelling)) {
+      options.backend.target = target;
+      return std::string();
+    }
+    const auto triples = llvm::map_range(codegen::allTargets(), [](const codegen::Target& target) {
+      return llvm::StringRef(target.triple);
+    });
+    return fmt::format("unknown target `{}`; the targets are {}", spelling,
+                       llvm::join(triples, ", "));
+  });
+  addText("--cpu", "NAME|native", "use this CPU's instructions (default: run on any)",
+          [&](const std::string& name) { options.backend.cpu = name; });
+}
+
+void Flags::addSourceFlags(Options& options) {
+  startGroup("Source");
+  addText("-I", "DIR", "look for modules here, before the standard library",
+          [&](const std::string& folder) { options.frontend.importFolders.push_back(folder); });
+  addText("--feature", "NAME", "make (feature? NAME) hold",
+          [&](const std::string& name) { options.frontend.features.push_back(name); });
+  addValue("--macro-steps", "N", "let macros take this many steps", [&](const std::string& text) {
+    std::int64_t& steps = options.frontend.macroSteps;
+    const bool isCount = llvm::to_integer(text, steps, 10) && steps > 0;
+    return isCount ? "" : "`" + text + "` is not a whole number from 1 to 2^63 - 1";
+  });
+  startGroup("Reports");
+  addChoice("--color", options.color, "colour diagnostics (default: on a terminal)",
+            {{"auto", ColorChoice::Auto},
+             {"always", ColorChoice::Always},
+             {"never", ColorChoice::Never}});
+  app_->add_flag("--time-report", options.timeReport, "print each phase's time to stderr");
+}
+
+void Flags::addQueries() {
+  const auto add = [this](const std::string& name, const std::string& help, Action action) {
+    app_->add_flag_callback(name, [this, action] { query_ = action; }, help);
+  };
+  startGroup("Information");
+  add("--print-targets", "list the targets, and which are installed", printTargets);
+  add("--print-target", "print the triple of the chosen target", printTarget);
+  add("--print-builtins", "print the reference of the builtins, in Markdown", printBuiltins);
+  add("--version", "print the version", printVersion);
+  app_->add_flag("-h,--help", wantsHelp_, "print this help");
+}
+
+void Flags::startGroup(const std::string& title) {
+  app_->option_defaults()->group(title);
+}
+
+std::optional<Flags::Shape> Flags::shapeOf(const std::string& name) const {
+  const CLI::Option* option = app_->get_option_no_throw(withCli11Dashes(name));
+  if (option == nullptr) {
+    return std::nullopt;
+  }
+  return option->get_items_expected_min() > 0 ? Shape::WithValue : Shape::Alone;
+}
+
+std::vector<std::string> Flags::longNames() const {
+  std::vector<std::string> names;
+  for (const CLI::Option* option : app_->get_options()) {
+    for (const std::string& name : option->get_lnames()) {
+      names.push_back(withUsualDashes("--" + name));
+    }
+  }
+  return names;
+}
+
+std::string Flags::describe() const {
+  CLI::Formatter formatter;
+  formatter.column_width(kHelpColumn);
+  std::string text = formatter.make_groups(app_.get(), CLI::AppFormatMode::Normal);
+  text = llvm::join(llvm::split(text, "\n\n\n"), "\n\n");
+  // Keeps the columns straight.
+  for (const std::string_view flag : kGccFlags) {
+    if (const std::size_t at = text.find(fmt::format("-{}", flag)); at != std::string::npos) {
+      text.insert(text.find("  ", at), " ");
+    }
+  }
+  return withUsualDashes(text);
+}
+
+llvm::Error Flags::parse(const std::vector<Flag>& flags) {
+  std::vector<std::string> arguments; // last first, as CLI11 wants them
+  for (const Flag& flag : llvm::reverse(flags)) {
+    if (flag.value) {
+      arguments.push_back(*flag.value);
+    }
+    arguments.push_back(withCli11Dashes(flag.name));
+  }
+  try {
+    app_->parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    return llvm::createStringError(withUsualDashes(error.what()));
+  }
+  return llvm::Error::success();
+}
+
+} // namespace pavo::driver

@@ -1,0 +1,38 @@
+// Everything that a command line can say.
+#pragma once
+
+#include "codegen/backend/backend.h"
+#include "frontend/options.h"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace pavo::driver {
+
+// In the order of the phases that make them.
+enum class Emit : std::uint8_t { Expanded, Core, Flow, Llvm, Assembly, Object, Executable };
+
+enum class ColorChoice : std::uint8_t { Auto, Always, Never };
+
+struct Options {
+  std::string file;
+  std::vector<std::string> programArguments;
+
+  FrontendOptions frontend;
+  ColorChoice color = ColorChoice::Auto;
+  bool timeReport = false;
+
+  codegen::BackendOptions backend;
+  bool debugInfo = false;
+
+  Emit emit = Emit::Executable;
+  std::string output; // empty for the default
+  bool wantsDepfile = false;
+  std::string depfile;
+
+  const codegen::Target& target() const { return *backend.target; }
+  bool optimises() const { return backend.level > 0; }
+};
+
+} // namespace pavo::driver

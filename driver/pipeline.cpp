@@ -1,0 +1,97 @@
+#include "driver/pipeline.h"
+
+#include "codegen/link/linker.h"
+#include "driver/system/installation.h"
+#include "frontend/printer/print.h"
+
+#include <fmt/format.h>
+#include <llvm/IR/Module.h>
+#include <llvm/Support/Path.h>
+
+#if __has_include("codegen/ir/emit.h")
+#include "codegen/ir/emit.h"
+#include "frontend/flow/pipeline.h"
+#endif
+
+namespace pavo::driver {
+namespace {
+
+#if __has_include("codegen/ir/emit.h")
+// Gives text, or an object file.
+std::string generateCode(Session& session, const codegen::Backend& backend,
+                         const flow::Program& program) {
+  const Options& options = session.options();
+  llvm::LLVMContext context;
+  context.setDiscardValueNames(options.emit != Emit::Llvm);
+  const auto module = backend.createModule(context, llvm::sys::path::filename(options.file));
+  codegen::emitProgram(*module, program, session.sources(), options.target(),
+                       {.optimise = options.optimises(), .debugInfo = options.debugInfo});
+  session.endPhase("llvm ir");
+  backend.optimise(*module);
+  session.endPhase("optimise");
+
+  std::string bytes;
+  if (options.emit == Emit::Llvm) {
+    llvm::raw_string_ostream(bytes) << *module;
+    return bytes;
+  }
+  bytes =
+      options.emit == Emit::Assembly ? backend.emitAssembly(*module) : backend.emitObject(*module);
+  session.endPhase("machine code");
+  return bytes;
+}
+#endif
+
+std::string translate(Session& session, [[maybe_unused]] const codegen::Backend& backend,
+                      const core::Program& program) {
+  const Options& options = session.options();
+  if (options.emit == Emit::Expanded) {
+    return printExpanded(program);
+  }
+  if (options.emit == Emit::Core) {
+    return printCore(program, session.sources());
+  }
+#if __has_include("codegen/ir/emit.h")
+  const std::unique_ptr<flow::Program> graph = flow::build(
+      program, {.optimise = options.optimises(), .isBigEndian = options.target().isBigEndian});
+  session.endPhase("flow");
+  return options.emit == Emit::Flow ? flow::print(*graph) : generateCode(session, backend, *graph);
+#else
+  llvm::report_fatal_error("the code generator is not built in");
+#endif
+}
+
+Status linkInPlace(Session& session, std::string& bytes) {
+  const Options& options = session.options();
+  llvm::Error error = codegen::link(bytes, {.runtimeFolder = runtimeFolder(options.target()),
+                                            .keepDebugInfo = options.debugInfo})
+                          .moveInto(bytes);
+  session.endPhase("link");
+  return statusOf(std::move(error));
+}
+
+} // namespace
+
+Status runPipeline(Session& session, std::string& bytes) {
+  const Options& options = session.options();
+  llvm::Expected<codegen::Backend> backend = codegen::Backend::create(options.backend);
+  if (!backend) {
+    return failUsage(llvm::toString(backend.takeError()));
+  }
+  const bool links = options.emit == Emit::Executable;
+  if (links && !isInstalled(options.target())) {
+    return fail(fmt::format("the runtime for {0} is not installed; in pavoc's source folder, add "
+                            "it with `scripts/setup --target {0}`",
+                            options.target().triple));
+  }
+  session.endPhase("start");
+
+  const core::Program* program = session.load();
+  if (program == nullptr) {
+    return Status::Failure;
+  }
+  bytes = translate(session, *backend, *program);
+  return links ? linkInPlace(session, bytes) : Status::Success;
+}
+
+} // namespace pavo::driver

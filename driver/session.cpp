@@ -1,0 +1,51 @@
+#include "driver/session.h"
+
+#include "driver/system/output.h"
+#include "frontend/source/render.h"
+
+#include <cstdlib>
+#include <unistd.h>
+
+namespace pavo::driver {
+namespace {
+
+FrontendOptions frontendOptionsFor(const Options& options) {
+  FrontendOptions result = options.frontend;
+  result.libraryFolder = Disk::kLibraryName;
+  result.features.emplace_back(options.target().architecture);
+  result.features.emplace_back("linux");
+  result.features.emplace_back(options.target().isBigEndian ? "big-endian" : "little-endian");
+  return result;
+}
+
+std::string_view environmentVariable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+Color colorOfStderr(ColorChoice choice) {
+  const bool looksRight = isatty(STDERR_FILENO) != 0 && environmentVariable("NO_COLOR").empty() &&
+                          environmentVariable("TERM") != "dumb";
+  const bool isOn = choice == ColorChoice::Auto ? looksRight : choice == ColorChoice::Always;
+  return isOn ? Color::On : Color::Off;
+}
+
+} // namespace
+
+Session::Session(const Options& options)
+    : options_(options), frontend_(disk_, frontendOptionsFor(options)) {}
+
+const core::Program* Session::load() {
+  const core::Program* program = frontend_.load(options_.file);
+  writeStderr(render(frontend_.diagnostics(), colorOfStderr(options_.color)));
+  endPhase("frontend");
+  return program;
+}
+
+void Session::reportTimes() const {
+  if (options_.timeReport) {
+    writeStderr(times_.format());
+  }
+}
+
+} // namespace pavo::driver

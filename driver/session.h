@@ -1,0 +1,34 @@
+// One program on its way through the compiler: what every command starts with.
+#pragma once
+
+#include "driver/options.h"
+#include "driver/system/disk.h"
+#include "driver/time_report.h"
+#include "frontend/frontend.h"
+
+namespace pavo::driver {
+
+class Session {
+public:
+  explicit Session(const Options& options);
+
+  // Runs the frontend and prints its diagnostics. Null if there were errors.
+  const core::Program* load();
+
+  const Options& options() const { return options_; }
+  const Sources& sources() const { return frontend_.sources(); }
+  // The entry file, then its modules.
+  const std::vector<std::string>& inputs() const { return disk_.pathsRead(); }
+
+  void endPhase(std::string_view name) { times_.endPhase(name); }
+  // Prints to stderr, if the command line asks for it.
+  void reportTimes() const;
+
+private:
+  const Options& options_;
+  TimeReport times_;
+  Disk disk_;
+  Frontend frontend_;
+};
+
+} // namespace pavo::driver

@@ -1,0 +1,28 @@
+// Gives the frontend the files on disk, and remembers which it has read.
+#pragma once
+
+#include "frontend/source/file_system.h"
+
+#include <set>
+#include <string_view>
+#include <vector>
+
+namespace pavo::driver {
+
+class Disk final : public FileSystem {
+public:
+  // The standard library goes by this name, so that where pavoc is installed does not show in
+  // the programs that it makes.
+  static constexpr std::string_view kLibraryName = "<library>";
+
+  FileContents read(const std::string& path) override;
+
+  // Each file once, in the order of reading.
+  const std::vector<std::string>& pathsRead() const { return pathsRead_; }
+
+private:
+  std::vector<std::string> pathsRead_;
+  std::set<std::string> identities_;
+};
+
+} // namespace pavo::driver
