@@ -72,11 +72,12 @@ const Target& hostTarget() {
 
 const Target* findTarget(std::string_view spelling) {
   const llvm::Triple triple(llvm::Triple::normalize(spelling));
-  if (triple.getSubArch() != llvm::Triple::NoSubArch || !meansGnuLinux(triple)) {
+  if (!meansGnuLinux(triple)) {
     return nullptr;
   }
   for (const Target& target : kTargets) {
-    if (llvm::Triple(target.triple).getArch() == triple.getArch()) {
+    const llvm::Triple known(target.triple);
+    if (known.getArch() == triple.getArch() && known.getSubArch() == triple.getSubArch()) {
       return &target;
     }
   }
