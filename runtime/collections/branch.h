@@ -1,5 +1,6 @@
-// The inner node of both trees. A child is a Value of the collection's own kind: a flat leaf that
-// is not empty, or another tree. All leaves are at one depth.
+// The inner node of both trees. A child is a Value: a flat leaf that is not empty, or another tree.
+// All leaves are at one depth. Only the root's kind counts, so an array turns into an application
+// in O(1). A root that carries an origin may have a single child, even an empty one.
 #pragma once
 
 #include "runtime/value/value.h"
@@ -7,7 +8,7 @@
 namespace pavo {
 
 // After the header come `size` children, and then their index: in a sequence an Int each, the
-// count up to that child's end; in a set or map a Value each, a lower bound of that child's keys.
+// count up to that child's end; in a set or map a Value each, that child's least key.
 // Everything is a whole word, so that the compiler can emit a tree as data for any target.
 struct Branch {
   Int count;
@@ -31,5 +32,14 @@ enum class Access : std::uint8_t {
   Peek,  // leaves it in both: the reader only looks, and the container stays as it is meanwhile
   Take,  // moves it out if the whole path is owned: nobody will read that slot again
 };
+
+inline Value readSlot(Value& slot, bool pathIsOwned, Access access) {
+  const Value value = slot;
+  if (access == Access::Peek || !value.isOwned()) {
+    return value;
+  }
+  slot.tag = value.shared().tag;
+  return access == Access::Take && pathIsOwned ? value : value.shared();
+}
 
 } // namespace pavo

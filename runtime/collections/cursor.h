@@ -17,6 +17,9 @@ public:
   Value value(Int position, Access access = Access::Share);
 
 private:
+  // Finds the leaf, and gives the index within it.
+  Int seek(Int position);
+
   Value collection_;
   Value leaf_;
   Int leafStart_ = 0;

@@ -13,7 +13,7 @@ namespace pavo::text {
 Value makeString(std::string_view utf8);
 Value makeBytes(std::string_view octets);
 
-// O(1).
+// O(1). At most 2^63 - 1, though sharing can make a string that has more.
 Int octetCount(Value stringOrBytes);
 
 // The longest run in memory that starts at octet `offset`, which must be in range. From the start

@@ -1,0 +1,27 @@
+// Edits of one leaf of a sequence. Each works in place if the leaf is owned and that is cheap, and
+// otherwise cuts it into two slices around a small copy, so that a leaf's length never matters.
+#pragma once
+
+#include "runtime/collections/leaf.h"
+#include "runtime/collections/tree.h"
+
+namespace pavo::leaf {
+
+// Whether the two make a small leaf together.
+bool shouldMerge(Value left, Value right);
+
+// O(1). For when the item cannot just be stored: the leaf is shared, or has too tight a layout.
+Pieces update(Value leaf, Int index, Value item);
+
+// O(1).
+Pieces insert(Value leaf, Int index, Value item);
+Pieces remove(Value leaf, Int index);
+
+// Copies `tail`, which is small and not empty. Moves the leaf to a larger buffer only if it has at
+// most `regrowBytes`: O(1) with a constant for that, and amortised O(1) without.
+Pieces append(Value leaf, Value tail, Int regrowBytes);
+
+// Amortised O(1).
+Pieces prepend(Value leaf, Value item);
+
+} // namespace pavo::leaf

@@ -1,0 +1,40 @@
+// The sizes of nodes. The tests also run with tiny ones, where a few items make a deep tree.
+#pragma once
+
+#include "runtime/value/value.h"
+
+namespace pavo::limits {
+
+constexpr Int unlessTiny([[maybe_unused]] Int normal, [[maybe_unused]] Int tiny) {
+#ifdef PAVO_TINY_NODES
+  return tiny;
+#else
+  return normal;
+#endif
+}
+
+inline constexpr Int kSequenceFanOut = unlessTiny(16, 4);
+inline constexpr Int kSortedFanOut = unlessTiny(32, 4);
+inline constexpr Int kSortedLeaf = unlessTiny(32, 4);
+
+// A sequence's leaf up to these sizes is small: it is copied whole, and merges with its neighbours.
+inline constexpr Int kSmallItems = unlessTiny(32, 4);
+inline constexpr Int kSmallOctets = unlessTiny(256, 8);
+inline constexpr Int kUtf8Octets = unlessTiny(128, 16);
+
+// The constant amounts of work that one operation with a worst-case bound may do on owned data.
+inline constexpr Int kShiftBytes = unlessTiny(4096, 96);
+inline constexpr Int kRegrowBytes = unlessTiny(65536, 192);
+inline constexpr Int kFlattenAtOnce = unlessTiny(1024, 16);
+inline constexpr Int kFlattenStep = unlessTiny(128, 4);
+
+// One owned update or push of a tree pays for copying this many items back into one buffer.
+inline constexpr Int kItemsPerCredit = unlessTiny(32, 8);
+
+// No one buffer is made larger than this from a count alone.
+inline constexpr Int kBufferBytes = unlessTiny(Int{1} << 32, 4096);
+
+// Every branch but a root with an origin has two children or more, and counts stay below 2^63.
+inline constexpr int kMaxHeight = 64;
+
+} // namespace pavo::limits

@@ -1,0 +1,156 @@
+// Ways down a tree. Each step hands the root's kind and the path's ownership on to the child, so
+// the owned bit of whatever comes out tells whether it may be written.
+#pragma once
+
+#include "runtime/collections/branch.h"
+#include "runtime/collections/limits.h"
+#include "runtime/memory/heap.h"
+
+#include <algorithm>
+
+namespace pavo {
+
+inline Word heightOf(Value collection) {
+  return collection.isTree() ? collection.as<Branch>()->height : 0;
+}
+
+inline Value childOf(Value tree, Word slot) {
+  const Value child = tree.as<Branch>()->children()[slot];
+  const Word kept = child.tag & ~tags::kKindMask & (tree.tag | ~tags::kOwned);
+  return {kept | (tree.tag & tags::kKindMask), child.payload};
+}
+
+// Without an origin, and without the branch that was only there to carry it.
+inline Value plain(Value collection) {
+  while (collection.isTree()) {
+    if (collection.as<Branch>()->size > 1) {
+      return {collection.tag & (tags::kShapeMask | tags::kOwned), collection.payload};
+    }
+    collection = childOf(collection, 0);
+  }
+  return collection;
+}
+
+inline Value ownedEmpty(Kind kind) {
+  return {Value::empty(kind).tag | tags::kOwned, 0};
+}
+
+// An owned branch with nothing in it yet, and `indexWidth` bytes of index for each child.
+inline Value makeBranch(Kind kind, Word size, Word height, std::size_t indexWidth) {
+  void* memory = allocate(sizeof(Branch) + size * (sizeof(Value) + indexWidth));
+  return Value::object(tags::shape(kind, Layout::Tree) | tags::kOwned,
+                       new (memory) Branch{0, size, height, 0});
+}
+
+// The same flat collection with another count and room.
+inline Value resized(Value leaf, Int count, Int room) {
+  const Word flags = leaf.tag & ((Word{1} << tags::kRoomShift) - 1);
+  const Word cappedRoom = std::min(static_cast<Word>(room), tags::kMaxRoom);
+  return {flags | cappedRoom << tags::kRoomShift | static_cast<Word>(count) << tags::kCountShift,
+          leaf.payload};
+}
+
+// The bytes that an item or a key takes; in UTF-8, at least.
+constexpr Int widthOf(Layout layout) {
+  constexpr Word kWidths = 0x00'08'01'01'01'08'08'10; // a byte each, Values lowest
+  return static_cast<Int>(kWidths >> 8 * static_cast<int>(layout) & 0xff);
+}
+
+// Copies values out of `source`. Their owned bits come along only if it was owned itself.
+inline void copyValues(Value* to, const Value* from, Int count, Value source) {
+  const Word mask = source.tag | ~tags::kOwned;
+  for (Int i = 0; i < count; ++i) {
+    to[i] = {from[i].tag & mask, from[i].payload};
+  }
+}
+
+// How many of 0 ... count - 1 are `before`; those come first. It has no branch to mispredict.
+template <class Predicate>
+Int partitionPoint(Int count, Predicate before) {
+  Int base = 0;
+  while (count > 1) {
+    const Int half = count / 2;
+    base += half & -static_cast<Int>(before(base + half - 1));
+    count -= half;
+  }
+  return base + static_cast<Int>(count == 1 && before(base));
+}
+
+// The child that holds `position`, which becomes relative to it. The end is in the last child.
+inline Word slotAt(Value tree, Int& position) {
+  Branch* branch = tree.as<Branch>();
+  const Int last = static_cast<Int>(branch->size) - 1;
+  Int slot = 0;
+  if (tree.isSequence()) {
+    const Int* ends = branch->ends();
+    slot = partitionPoint(last, [&](Int i) { return ends[i] <= position; });
+    position -= slot > 0 ? ends[slot - 1] : 0;
+  } else {
+    for (; slot < last && position >= countOf(branch->children()[slot]); ++slot) {
+      position -= countOf(branch->children()[slot]);
+    }
+  }
+  return static_cast<Word>(slot);
+}
+
+// The leaf that holds `position`, which becomes relative to it.
+inline Value leafAt(Value collection, Int& position) {
+  while (collection.isTree()) {
+    collection = childOf(collection, slotAt(collection, position));
+  }
+  return collection;
+}
+
+template <class Visitor>
+void forEachLeaf(Value collection, Visitor&& visit) {
+  if (!collection.isTree()) {
+    visit(collection);
+    return;
+  }
+  for (Word slot = 0; slot < collection.as<Branch>()->size; ++slot) {
+    forEachLeaf(childOf(collection, slot), visit);
+  }
+}
+
+// A descent that remembers its steps, for an edit to climb back up.
+class Path {
+public:
+  explicit Path(Value root) : tip_(root) {}
+
+  // Goes down to the leaf that holds `position`, which becomes relative to it.
+  Path(Value root, Int& position) : tip_(root) {
+    while (tip_.isTree()) {
+      descend(slotAt(tip_, position));
+    }
+  }
+
+  void descend(Word slot) {
+    steps_[depth_++] = {tip_.tag, tip_.payload, slot};
+    tip_ = childOf(tip_, slot);
+  }
+
+  void descendToLastLeaf() {
+    while (tip_.isTree()) {
+      descend(tip_.as<Branch>()->size - 1);
+    }
+  }
+
+  Value tip() const { return tip_; }
+  Word depth() const { return depth_; }
+  Value node(Word level) const { return {steps_[level].tag, steps_[level].payload}; }
+  Word slot(Word level) const { return steps_[level].slot; }
+
+private:
+  // Bare words, so that the steps not taken are never initialised.
+  struct Step {
+    Word tag;
+    Word payload;
+    Word slot;
+  };
+
+  Value tip_;
+  Word depth_ = 0;
+  Step steps_[limits::kMaxHeight];
+};
+
+} // namespace pavo

@@ -1,0 +1,228 @@
+// Each edit finds its leaf, edits that, and has the tree take in the pieces.
+#include "runtime/collections/sequence.h"
+
+#include "runtime/collections/flatten.h"
+#include "runtime/collections/sequence_tree.h"
+
+namespace pavo::seq {
+namespace {
+
+// An argument, ready for its nodes to be rearranged.
+Value open(Value sequence) {
+  sequence = plain(sequence);
+  forgetFlattening(sequence);
+  return sequence;
+}
+
+// A result: flat if it is small.
+Value settle(Value sequence) {
+  if (!sequence.isTree() || countOf(sequence) > limits::kSmallItems) {
+    return sequence;
+  }
+  return leaf::gather(sequence.kind(), {sequence});
+}
+
+Value replace(const Path& path, const Pieces& pieces) {
+  const std::span<const Value> leaves = pieces.all();
+  return settle(leaves.size() == 1 ? Tree::replaceLeaf(path, leaves[0])
+                                   : Tree::replaceLeaf(path, pieces));
+}
+
+Value append(Value sequence, Value tail, Int regrowBytes) {
+  Path path(sequence);
+  path.descendToLastLeaf();
+  return replace(path, leaf::append(path.tip(), tail, regrowBytes));
+}
+
+Value removeAt(Value sequence, Int index) {
+  const Path path(sequence, index);
+  return replace(path, leaf::remove(path.tip(), index));
+}
+
+Value updateAt(Value sequence, Int index, Value item) {
+  const Path path(sequence, index);
+  if (path.tip().isOwned() && leaf::fits(path.tip(), item)) {
+    leaf::store(path.tip(), index, item);
+    return sequence;
+  }
+  return replace(path, leaf::update(path.tip(), index, item));
+}
+
+// Runs a push or a pop, on one buffer if that has been paid for.
+template <class Operation>
+Value pushOrPop(Value sequence, Operation operation) {
+  sequence = plain(sequence);
+  if (!earnsCredit(sequence)) {
+    return operation(sequence);
+  }
+  const Flattening flattening(sequence);
+  if (flattening.isPaidFor(sequence)) {
+    return operation(leaf::gather(sequence.kind(), {sequence}));
+  }
+  return flattening.afterPushOrPop(operation(sequence));
+}
+
+Value repeatBySharing(Int count, Value item) {
+  Value power = repeat(limits::kSmallItems, item).shared();
+  Value result = repeat(count % limits::kSmallItems, item);
+  for (Int rest = count / limits::kSmallItems; rest > 0; rest /= 2) {
+    if (rest % 2 == 1) {
+      result = Tree::join(power, result);
+    }
+    if (rest > 1) {
+      power = Tree::join(power, power).shared();
+    }
+  }
+  return result;
+}
+
+// Chars of UTF-8 have no fixed places to be stored at.
+Value fromChars(std::span<const Value> chars) {
+  Value string = ownedEmpty(Kind::String);
+  for (const Value item : chars) {
+    string = pushBack(string, item);
+  }
+  return string;
+}
+
+} // namespace
+
+Value fromItems(Kind kind, std::span<const Value> items) {
+  if (items.empty()) {
+    return ownedEmpty(kind);
+  }
+  const Layout first = leaf::layoutFor(kind, items[0]);
+  const bool uniform =
+      std::ranges::all_of(items, [&](Value item) { return leaf::layoutFor(kind, item) == first; });
+  if (kind == Kind::String && (!uniform || first == Layout::Utf8)) {
+    return fromChars(items);
+  }
+  const Int count = std::ssize(items);
+  const Value result = leaf::make(kind, uniform ? first : Layout::Values, count, count);
+  Int index = 0;
+  for (const Value item : items) {
+    leaf::store(result, index++, item);
+  }
+  return result;
+}
+
+Value repeat(Int count, Value item) {
+  if (count == 0) {
+    return ownedEmpty(Kind::Array);
+  }
+  const Layout layout = leaf::layoutFor(Kind::Array, item);
+  if (count > std::min(limits::kBufferBytes / widthOf(layout), leaf::kMaxCount)) {
+    return repeatBySharing(count, item);
+  }
+  const Value result = leaf::make(Kind::Array, layout, count, count);
+  if (layout == Layout::Values) {
+    std::fill_n(result.as<Value>(), count, item.shared());
+  } else if (layout == Layout::Bools) {
+    std::fill_n(result.as<std::uint8_t>(), count, std::uint8_t{item.is(Kind::True)});
+  } else {
+    std::fill_n(result.as<Word>(), count, item.payload);
+  }
+  return result;
+}
+
+Value withKind(Value sequence, Kind kind) {
+  sequence = open(sequence);
+  return {(sequence.tag & ~tags::kKindMask) | static_cast<Word>(kind), sequence.payload};
+}
+
+Value get(Value sequence, Int index, Access access) {
+  const Value holder = leafAt(sequence, index);
+  return leaf::get(holder, index, access);
+}
+
+Value update(Value sequence, Int index, Value item) {
+  sequence = plain(sequence);
+  if (earnsCredit(sequence)) {
+    const Flattening flattening(sequence);
+    return flattening.afterUpdate(updateAt(sequence, index, item), index, item);
+  }
+  if (sequence.isTree() || !leaf::fits(sequence, item)) {
+    return updateAt(sequence, index, item);
+  }
+  if (!sequence.isOwned()) {
+    if (!leaf::isSmall(sequence)) {
+      return updateAt(sequence, index, item);
+    }
+    sequence = leaf::copy(sequence);
+  }
+  leaf::store(sequence, index, item);
+  return sequence;
+}
+
+Value insert(Value sequence, Int index, Value item) {
+  const Path path(open(sequence), index);
+  return replace(path, leaf::insert(path.tip(), index, item));
+}
+
+Value remove(Value sequence, Int index) {
+  return removeAt(open(sequence), index);
+}
+
+Value slice(Value sequence, Int start, Int end) {
+  sequence = open(sequence);
+  if (start == end) {
+    return ownedEmpty(sequence.kind());
+  }
+  return sequence.isTree() ? settle(Tree::slice(sequence, start, end))
+                           : leaf::trim(sequence, start, end);
+}
+
+std::pair<Value, Value> split(Value sequence, Int index) {
+  sequence = open(sequence);
+  return {settle(Tree::take(sequence, index)), settle(Tree::drop(sequence, index))};
+}
+
+Value concat(Value left, Value right) {
+  left = open(left);
+  right = open(right);
+  if (countOf(left) > 0 && countOf(right) > 0 && !right.isTree() && leaf::isSmall(right)) {
+    return append(left, right, limits::kRegrowBytes);
+  }
+  return settle(Tree::join(left, right));
+}
+
+Value pushBack(Value sequence, Value item) {
+  if (sequence.isOwned() && !sequence.isTree() && sequence.room() > 0 &&
+      leaf::fits(sequence, item)) {
+    leaf::store(sequence, sequence.flatCount(), item);
+    return resized(sequence, sequence.flatCount() + 1, sequence.room() - 1);
+  }
+  const leaf::Single single(sequence.kind(), item);
+  return pushOrPop(sequence, [&](Value opened) {
+    return append(opened, single.leaf(), limits::kBufferBytes);
+  });
+}
+
+Value pushFront(Value sequence, Value item) {
+  return pushOrPop(sequence, [&](Value opened) {
+    Int index = 0;
+    const Path path(opened, index);
+    return replace(path, leaf::prepend(path.tip(), item));
+  });
+}
+
+Value popBack(Value sequence) {
+  return pushOrPop(sequence, [](Value opened) {
+    const Int last = countOf(opened) - 1;
+    return opened.isTree() ? removeAt(opened, last) : leaf::trim(opened, 0, last);
+  });
+}
+
+Value popFront(Value sequence) {
+  return pushOrPop(sequence, [](Value opened) {
+    if (opened.isTree()) {
+      return removeAt(opened, 0);
+    }
+    if (opened.isOwned() && opened.layout() == Layout::Values) {
+      leaf::store(opened, 0, Value::nil()); // a queue does not keep what has left it alive
+    }
+    return leaf::trim(opened, 1, opened.flatCount());
+  });
+}
+
+} // namespace pavo::seq

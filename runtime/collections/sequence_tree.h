@@ -1,0 +1,92 @@
+// The tree of a sequence: a branch records each child's count, and a string's also its octets.
+#pragma once
+
+#include "runtime/collections/leaf_edit.h"
+
+#include <limits>
+
+namespace pavo::seq {
+
+// Sharing can make a string of more octets than an Int holds. Its count of them then stays here.
+inline constexpr Int kCountless = std::numeric_limits<Int>::max();
+
+inline Int addOctets(Int sum, Int more) {
+  return __builtin_add_overflow(sum, more, &sum) ? kCountless : sum;
+}
+
+inline Int octetsOf(Value string) {
+  return string.isTree() ? static_cast<Int>(string.as<Branch>()->extra) : leaf::byteSize(string);
+}
+
+struct Policy {
+  static constexpr Word kFanOut = limits::kSequenceFanOut;
+
+  using Index = Int;
+
+  struct Weight {
+    Int count = 0;
+    Int octets = 0;
+
+    Weight operator+(Weight other) const { return {count + other.count, octets + other.octets}; }
+    Weight operator-(Weight other) const { return {count - other.count, octets - other.octets}; }
+  };
+
+  static Int indexOf(Value node) { return countOf(node); }
+
+  static Int indexAt(Branch* branch, Word slot) {
+    return branch->ends()[slot] - (slot > 0 ? branch->ends()[slot - 1] : 0);
+  }
+
+  static void fill(Value tree, const Child<Int>* from) {
+    Branch* branch = tree.as<Branch>();
+    Int* ends = branch->ends();
+    Int count = 0;
+    for (Word slot = 0, size = branch->size; slot < size; ++slot) {
+      branch->children()[slot] = from[slot].node;
+      count += from[slot].index;
+      ends[slot] = count;
+    }
+    branch->count = count;
+    if (tree.is(Kind::String)) {
+      recountOctets(branch);
+    }
+  }
+
+  static Weight weigh(Value leaf) { return {leaf.flatCount(), leaf::byteSize(leaf)}; }
+
+  static void reweigh(Value tree, Word slot, Weight change) {
+    Branch* branch = tree.as<Branch>();
+    if (change.count != 0) {
+      branch->count += change.count;
+      for (Int& end : std::span(branch->ends(), branch->size).subspan(slot)) {
+        end += change.count;
+      }
+    }
+    if (!tree.is(Kind::String)) {
+      return;
+    }
+    if (octetsOf(tree) == kCountless) {
+      recountOctets(branch);
+    } else {
+      branch->extra = static_cast<Word>(addOctets(octetsOf(tree), change.octets));
+    }
+  }
+
+  static bool isSparse(Value leaf) { return leaf.flatCount() <= limits::kSmallItems / 2; }
+  static bool shouldMerge(Value left, Value right) { return leaf::shouldMerge(left, right); }
+  static Value merge(Value left, Value right) { return leaf::gather(left.kind(), {left, right}); }
+  static Value sliceLeaf(Value leaf, Int start, Int end) { return leaf::slice(leaf, start, end); }
+
+private:
+  static void recountOctets(Branch* branch) {
+    Int octets = 0;
+    for (const Value child : std::span(branch->children(), branch->size)) {
+      octets = addOctets(octets, octetsOf(child));
+    }
+    branch->extra = static_cast<Word>(octets);
+  }
+};
+
+using Tree = pavo::Tree<Policy>;
+
+} // namespace pavo::seq

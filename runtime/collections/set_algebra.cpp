@@ -1,0 +1,159 @@
+// Union, intersection and the differences are one algorithm, told which keys to keep. For sizes
+// m <= n it merges when n is within a constant factor of m, and searches for each of the m keys
+// when n >= m^2, where log n <= 2 log(n/m). In between it splits both at the smaller one's middle
+// key and joins the results. All three are O(m log(n/m + 1)).
+#include "runtime/collections/sorted.h"
+
+#include "runtime/collections/sorted_tree.h"
+#include "runtime/value/order.h"
+#include "runtime/value/quick_order.h"
+
+namespace pavo::sorted {
+namespace {
+
+constexpr Int kMergeRatio = limits::unlessTiny(16, 2);
+
+struct Keep {
+  bool leftOnly;
+  bool both;
+  bool rightOnly;
+};
+
+// Goes through a collection that is being consumed.
+class Reader {
+public:
+  explicit Reader(Value collection) : collection_(collection), count_(countOf(collection)) {
+    findLeaf();
+  }
+
+  bool done() const { return position_ == count_; }
+  Value key() const { return keyIn(leaf_, index_); }
+
+  Entry next() {
+    const Entry entry = entryIn(leaf_, index_);
+    ++position_;
+    if (++index_ == leaf_.flatCount()) {
+      findLeaf();
+    }
+    return entry;
+  }
+
+  void passOn(bool keep, Builder& builder) {
+    const Entry entry = next();
+    if (keep) {
+      builder.add(entry);
+    }
+  }
+
+private:
+  void findLeaf() {
+    index_ = position_;
+    leaf_ = leafAt(collection_, index_);
+  }
+
+  Value collection_;
+  Int count_;
+  Int position_ = 0;
+  Value leaf_;
+  Int index_ = 0;
+};
+
+Value merge(Value leftCollection, Value rightCollection, Keep keep) {
+  Builder builder(leftCollection.kind());
+  Reader left(leftCollection);
+  Reader right(rightCollection);
+  while (!left.done() && !right.done()) {
+    const Value a = left.key();
+    const Value b = right.key();
+    const bool ints = a.is(Kind::Int) && b.is(Kind::Int);
+    const int sign = ints ? threeWay(a.asInt(), b.asInt()) : compare(a, b);
+    if (sign <= 0) {
+      left.passOn(sign < 0 ? keep.leftOnly : keep.both, builder);
+    }
+    if (sign >= 0) {
+      right.passOn(sign > 0 && keep.rightOnly, builder);
+    }
+  }
+  while (keep.leftOnly && !left.done()) {
+    builder.add(left.next());
+  }
+  while (keep.rightOnly && !right.done()) {
+    builder.add(right.next());
+  }
+  return builder.finish();
+}
+
+// For when the large one's own keys stay.
+Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
+  const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
+  for (Reader reader(small); !reader.done();) {
+    const Entry entry = reader.next();
+    const bool inBoth = contains(large, entry.key);
+    if (inBoth && !keep.both) {
+      large = remove(large, entry.key);
+    } else if (inBoth ? smallIsLeft : keepSmallOnly) {
+      large = insert(large, entry.key, entry.value);
+    }
+  }
+  return large;
+}
+
+// For when they go.
+Value filterSmall(Value small, Value large, bool smallIsLeft, Keep keep) {
+  const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
+  Builder builder(small.kind());
+  for (Reader reader(small); !reader.done();) {
+    Entry entry = reader.next();
+    const bool inBoth = contains(large, entry.key);
+    if (inBoth && !smallIsLeft && large.is(Kind::Map)) {
+      entry.value = find(large, entry.key, Access::Take).value_or(Value::nil());
+    }
+    if (inBoth ? keep.both : keepSmallOnly) {
+      builder.add(entry);
+    }
+  }
+  return builder.finish();
+}
+
+Value combine(Value left, Value right, Keep keep) {
+  left = plain(left);
+  right = plain(right);
+  if (left.isTree() && left.payload == right.payload) {
+    return keep.both ? left : ownedEmpty(left.kind());
+  }
+  const bool smallIsLeft = countOf(left) <= countOf(right);
+  const Value small = smallIsLeft ? left : right;
+  const Value large = smallIsLeft ? right : left;
+  const Int smallCount = countOf(small);
+  if (smallCount > 0 && countOf(large) / smallCount <= kMergeRatio) {
+    return merge(left, right, keep);
+  }
+  if (smallCount == 0 || countOf(large) / smallCount >= smallCount) {
+    const bool keepLargeOnly = smallIsLeft ? keep.rightOnly : keep.leftOnly;
+    return (keepLargeOnly ? editLarge : filterSmall)(small, large, smallIsLeft, keep);
+  }
+  const Value pivot = keyAt(small, smallCount / 2);
+  const auto [leftLow, leftHigh] = split(left, rank(left, pivot));
+  const auto [rightLow, rightHigh] = split(right, rank(right, pivot));
+  return settle(Tree::join(combine(leftLow, rightLow, keep), combine(leftHigh, rightHigh, keep)));
+}
+
+} // namespace
+
+Value unite(Value left, Value right) {
+  return combine(left, right, {.leftOnly = true, .both = true, .rightOnly = true});
+}
+
+Value intersect(Value left, Value right) {
+  return combine(left, right, {.leftOnly = false, .both = true, .rightOnly = false});
+}
+
+Value subtract(Value left, Value right) {
+  return combine(left, right, {.leftOnly = true, .both = false, .rightOnly = false});
+}
+
+Value symmetricDifference(Value left, Value right) {
+  return combine(left, right, {.leftOnly = true, .both = false, .rightOnly = true});
+}
+
+} // namespace pavo::sorted
