@@ -1,0 +1,159 @@
+// The bounds, as bytes allocated: owned loops do not copy, and work on shared data is O(log n).
+#include "test/unit/collections/support.h"
+
+#include <gc/gc.h>
+
+namespace pavo::test {
+namespace {
+
+constexpr Int kCount = 100'000;
+constexpr Int kRounds = 5'000;
+// A few paths through a tree; a copy of any collection here takes many times more.
+constexpr Int kPathBytes = 12'000;
+
+// On average. The collector counts a free list when it is filled, so single calls vary.
+template <class Body>
+Int bytesPerRound(Int rounds, Body body) {
+  const std::size_t before = GC_get_total_bytes();
+  for (Int round = 0; round < rounds; ++round) {
+    body(round);
+  }
+  return static_cast<Int>(GC_get_total_bytes() - before) / rounds;
+}
+
+Int scattered(Int round) {
+  return round * 7919 % kCount;
+}
+
+Value zeros(Int count = kCount) {
+  return seq::fromItems(Kind::Array, GcVector<Value>(count, Value::integer(0)));
+}
+
+Value evenKeys() {
+  Value map = Value::empty(Kind::Map);
+  for (Int i = 0; i < kCount; ++i) {
+    map = sorted::insert(map, Value::integer(2 * scattered(i)), Value::integer(i));
+  }
+  return map;
+}
+
+TEST(Allocation, OwnedUpdatesAllocateNothing) {
+  Value items = zeros();
+  Value map = evenKeys();
+  EXPECT_EQ(0, bytesPerRound(kRounds, [&](Int i) {
+              items = seq::update(items, scattered(i), Value::integer(i));
+              map = sorted::insert(map, Value::integer(2 * i), Value::nil());
+            }));
+}
+
+TEST(Allocation, TakenRowsAreUpdatedInPlace) {
+  Value grid = seq::repeat(100, zeros(100));
+  const auto touch = [&](Int i) {
+    const Value row = seq::get(grid, i % 100, Access::Take);
+    grid = seq::update(grid, i % 100, seq::update(row, i / 100 % 100, Value::integer(i)));
+  };
+  bytesPerRound(10'000, touch);
+  EXPECT_EQ(0, bytesPerRound(10'000, touch));
+  EXPECT_FALSE(seq::get(grid, 50, Access::Peek).isTree());
+}
+
+TEST(Allocation, PushesAtBothEndsGrowOneBuffer) {
+  Value deque = Value::empty(Kind::Array);
+  EXPECT_LE(bytesPerRound(kCount,
+                          [&](Int i) {
+                            deque = (i % 2 ? seq::pushBack : seq::pushFront)(deque,
+                                                                             Value::integer(i));
+                          }),
+            64);
+  EXPECT_TRUE(deque.isOwned());
+}
+
+TEST(Allocation, AQueueReusesItsBuffer) {
+  Value queue = zeros(10);
+  EXPECT_EQ(0, bytesPerRound(kCount, [&](Int i) {
+              queue = seq::popFront(seq::pushBack(queue, Value::integer(i)));
+            }));
+  EXPECT_EQ(seq::get(queue, 0).asInt(), kCount - 10);
+}
+
+TEST(Allocation, SmallAppendsGoInPlace) {
+  Value string = Value::empty(Kind::String);
+  const Value x = text::makeString("x").shared();
+  EXPECT_LE(bytesPerRound(kCount, [&](Int) { string = seq::concat(string, x); }), 8);
+}
+
+TEST(Allocation, OwnedInsertsRarelyAllocate) {
+  EXPECT_LE(bytesPerRound(1, [](Int) { evenKeys(); }) / kCount, 200);
+}
+
+TEST(Allocation, EditsOfSharedSequencesCopyAPath) {
+  for (Value items : {zeros(), seq::repeat(kCount, Value::nil())}) {
+    const Value original = share(items);
+    EXPECT_LE(bytesPerRound(kRounds,
+                            [&](Int i) {
+                              seq::pushBack(original, Value::nil());
+                              seq::update(original, scattered(i), Value::nil());
+                              items = seq::update(share(items), scattered(i), Value::integer(i));
+                              items = seq::insert(share(items), scattered(3 * i), Value::nil());
+                            }),
+              kPathBytes);
+  }
+}
+
+TEST(Allocation, EditsOfSharedMapsCopyAPath) {
+  Value map = evenKeys();
+  EXPECT_LE(bytesPerRound(kRounds,
+                          [&](Int i) {
+                            map = sorted::insert(share(map), Value::integer(2 * i + 1), {});
+                            map = sorted::remove(share(map), Value::integer(2 * scattered(i)));
+                          }),
+            kPathBytes);
+}
+
+TEST(Allocation, SplittingDoesNotMakeAPushCopy) {
+  Value items = zeros();
+  EXPECT_LE(bytesPerRound(kRounds,
+                          [&](Int i) {
+                            const auto [left, right] = seq::split(items, kCount / 2 - i);
+                            items = seq::concat(seq::pushBack(left, Value::integer(i)),
+                                                seq::pushFront(right, Value::nil()));
+                          }),
+            kPathBytes);
+}
+
+TEST(Allocation, UnionWithASmallSetSharesTheLargeOne) {
+  const Value large = evenKeys().shared();
+  Value small = Value::empty(Kind::Map);
+  for (const Int key : {1, 50'001, 150'001}) {
+    small = sorted::insert(small, Value::integer(key));
+  }
+  share(small);
+  EXPECT_LE(bytesPerRound(kRounds, [&](Int) { sorted::unite(small, large); }), kPathBytes);
+}
+
+TEST(Flattening, UpdatesBringASharedArrayBackToOneBuffer) {
+  const Value original = zeros().shared();
+  Value items = original;
+  Int updates = 0;
+  do {
+    items = seq::update(items, scattered(updates), Value::integer(updates));
+  } while (++updates < kCount && items.isTree());
+  EXPECT_LT(updates, kCount / 2);
+  EXPECT_EQ(items.layout(), Layout::Ints);
+  EXPECT_TRUE(items.isOwned());
+  for (Int i = 0; i < kCount; ++i) {
+    ASSERT_EQ(seq::get(items, scattered(i)).asInt(), i < updates ? i : 0);
+    ASSERT_EQ(seq::get(original, i).asInt(), 0);
+  }
+}
+
+TEST(Flattening, SoDoPushes) {
+  Value items = zeros().shared();
+  for (Int i = 0; i < kCount / 4; ++i) {
+    items = seq::pushBack(items, Value::integer(i));
+  }
+  EXPECT_EQ(items.layout(), Layout::Ints);
+}
+
+} // namespace
+} // namespace pavo::test
