@@ -1,8 +1,6 @@
 // Slicing, copying and converting the leaves of a sequence.
 #include "runtime/collections/leaf.h"
 
-#include "runtime/value/utf8.h"
-
 namespace pavo::leaf {
 namespace {
 
@@ -13,6 +11,16 @@ Int charsInWord(const std::uint8_t* octets) {
   std::memcpy(&word, octets, sizeof word);
   const Word starts = (~word >> 7 | word >> 6) & kLowBits;
   return static_cast<Int>(starts * kLowBits >> 56);
+}
+
+// For a char outside ASCII. Gives the number of octets.
+Int encode(char32_t scalar, std::uint8_t* octets) {
+  const int length = 2 + (scalar >= 0x800) + (scalar >= 0x10000);
+  for (int i = length - 1; i > 0; --i, scalar >>= 6) {
+    octets[i] = 0x80 | (scalar & 0x3f);
+  }
+  octets[0] = static_cast<std::uint8_t>(0xff00U >> length | scalar);
+  return length;
 }
 
 template <class Visitor>
@@ -36,9 +44,8 @@ Value gatherText(Kind kind, std::initializer_list<Value> pieces) {
   constexpr Int kStep = kGranule;
   const Value result = make(kind, Layout::Octets, octets, (octets + kStep - 1) / kStep * kStep);
   std::byte* next = result.as<std::byte>();
-  forEachLeafOf(pieces, [&](Value leaf) {
-    next = std::copy_n(leaf.as<std::byte>(), byteSize(leaf), next);
-  });
+  forEachLeafOf(
+      pieces, [&](Value leaf) { next = std::copy_n(leaf.as<std::byte>(), byteSize(leaf), next); });
   return count == octets ? result : ofText(kind, result.as<void>(), count, octets);
 }
 
@@ -89,8 +96,8 @@ Value charAtOffset(Value leaf, Int offset) {
 Single::Single(Kind kind, Value item) {
   const Layout layout = layoutFor(kind, item);
   if (layout == Layout::Utf8) {
-    const auto length = utf8::encode(item.asChar(), reinterpret_cast<char*>(&storage_));
-    leaf_ = ofText(kind, &storage_, 1, static_cast<Int>(length));
+    const Int length = encode(item.asChar(), reinterpret_cast<std::uint8_t*>(&storage_));
+    leaf_ = ofText(kind, &storage_, 1, length);
   } else {
     // An array's item stays a Value, which can be copied to any layout that it fits.
     const Layout stored = layout == Layout::Octets ? layout : Layout::Values;

@@ -60,8 +60,8 @@ Value relocate(Value leaf, Slack slack, Value added, Side side) {
   const bool slides = isWhole(leaf) && slack.front + slack.back >= count / 2 + 2 * needed &&
                       isStorableAs(leaf.layout(), added);
   const Layout layout = slides ? leaf.layout() : layoutToGrow(leaf, added);
-  const Int free = slides ? slack.front + slack.back
-                          : grownCapacity(layout, std::max(count, needed)) - count;
+  const Int free =
+      slides ? slack.front + slack.back : grownCapacity(layout, std::max(count, needed)) - count;
   const Int spare = std::min(side == Side::Back ? slack.front : slack.back, (free - needed) / 4);
   const Int front = side == Side::Back ? spare : free - spare;
   Value moved = slides ? leaf : make(leaf.kind(), layout, count, count + free);
@@ -220,7 +220,7 @@ Pieces prepend(Value leaf, Value item) {
   if (isWritable(leaf) && leaf.flatCount() > 0 && leaf.flatCount() < kMaxCount) {
     const Slack slack = slackOf(leaf);
     const bool hasPlace = slack.front > 0 && fits(leaf, item);
-    if (hasPlace || mayRelocate(leaf, head, limits::kBufferBytes)) {
+    if (hasPlace || mayRelocate(leaf, head, kAnySize)) {
       leaf = hasPlace ? leaf : relocate(leaf, slack, head, Side::Front);
       leaf = Value::object(leaf.tag, addressOf(leaf, -1));
       store(leaf, 0, item);

@@ -7,6 +7,8 @@
 
 namespace pavo::leaf {
 
+inline constexpr Int kAnySize = kMaxCount * widthOf(Layout::Values);
+
 // Whether the two make a small leaf together.
 bool shouldMerge(Value left, Value right);
 
@@ -18,7 +20,7 @@ Pieces insert(Value leaf, Int index, Value item);
 Pieces remove(Value leaf, Int index);
 
 // Copies `tail`, which is small and not empty. Moves the leaf to a larger buffer only if it has at
-// most `regrowBytes`: O(1) with a constant for that, and amortised O(1) without.
+// most `regrowBytes`: O(1) with a constant for that, and amortised O(1) with kAnySize.
 Pieces append(Value leaf, Value tail, Int regrowBytes);
 
 // Amortised O(1).

@@ -193,9 +193,8 @@ Value pushBack(Value sequence, Value item) {
     return resized(sequence, sequence.flatCount() + 1, sequence.room() - 1);
   }
   const leaf::Single single(sequence.kind(), item);
-  return pushOrPop(sequence, [&](Value opened) {
-    return append(opened, single.leaf(), limits::kBufferBytes);
-  });
+  return pushOrPop(sequence,
+                   [&](Value opened) { return append(opened, single.leaf(), leaf::kAnySize); });
 }
 
 Value pushFront(Value sequence, Value item) {

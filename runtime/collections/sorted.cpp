@@ -77,9 +77,8 @@ Value makeSet(std::span<const Value> elements) {
 }
 
 Value makeMap(std::span<const Value> keysAndValues) {
-  return make(Kind::Map, keysAndValues.size() / 2, [&](std::size_t i) {
-    return Entry{keysAndValues[2 * i], keysAndValues[2 * i + 1]};
-  });
+  return make(Kind::Map, keysAndValues.size() / 2,
+              [&](std::size_t i) { return Entry{keysAndValues[2 * i], keysAndValues[2 * i + 1]}; });
 }
 
 bool contains(Value collection, Value key) {
@@ -135,8 +134,8 @@ Int rank(Value collection, Value key) {
   Path path(collection);
   Int below = search(path, key).index;
   for (Word level = 0; level < path.depth(); ++level) {
-    for (const Value child : std::span(path.node(level).as<Branch>()->children(),
-                                       path.slot(level))) {
+    for (const Value child :
+         std::span(path.node(level).as<Branch>()->children(), path.slot(level))) {
       below += countOf(child);
     }
   }

@@ -38,6 +38,8 @@ endforeach()
 if(TARGET collections_test)
   pavo_find_sources(sources
     "${CMAKE_CURRENT_SOURCE_DIR}/collections" "${PROJECT_SOURCE_DIR}/runtime/collections")
-  pavo_add_unit_test(collections_tiny pavo_runtime ${sources})
+  pavo_add_unit_test(collections_tiny pavo_runtime ${sources}
+    "${PROJECT_SOURCE_DIR}/runtime/value/order.cpp"
+    "${PROJECT_SOURCE_DIR}/runtime/value/origin.cpp")
   target_compile_definitions(collections_tiny_test PRIVATE PAVO_TINY_NODES)
 endif()

@@ -61,8 +61,8 @@ TEST(Allocation, PushesAtBothEndsGrowOneBuffer) {
   Value deque = Value::empty(Kind::Array);
   EXPECT_LE(bytesPerRound(kCount,
                           [&](Int i) {
-                            deque = (i % 2 ? seq::pushBack : seq::pushFront)(deque,
-                                                                             Value::integer(i));
+                            deque =
+                                (i % 2 ? seq::pushBack : seq::pushFront)(deque, Value::integer(i));
                           }),
             64);
   EXPECT_TRUE(deque.isOwned());

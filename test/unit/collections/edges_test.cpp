@@ -76,8 +76,8 @@ TEST(Sequence, OnlyTheRootHasToChangeKind) {
 
 TEST(Sequence, ALiteralOfIntsIsPackedAsItGrows) {
   const Word tag = tags::flat(Kind::Array, Layout::Values, 1) | tags::kOwned;
-  const Value grown = seq::pushBack(Value::object(tag, gcNew<Value>(Value::integer(1))),
-                                    Value::integer(2));
+  const Value grown =
+      seq::pushBack(Value::object(tag, gcNew<Value>(Value::integer(1))), Value::integer(2));
   EXPECT_EQ(grown.layout(), Layout::Ints);
   EXPECT_TRUE(equal(grown, array({Value::integer(1), Value::integer(2)})));
 }

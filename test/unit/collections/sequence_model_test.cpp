@@ -81,8 +81,8 @@ private:
       constexpr Int kBases[] = {0x80, 0x800, 0x10000};
       return {Type::Char, (odd ? kBases[chance_.pick(3)] : 0) + chance_.below(0x80)};
     }
-    const Type type = odd && flavour_.kind != Kind::Bytes ? static_cast<Type>(chance_.below(7))
-                                                          : flavour_.type;
+    const Type type =
+        odd && flavour_.kind != Kind::Bytes ? static_cast<Type>(chance_.below(7)) : flavour_.type;
     return {type, chance_.below(type == Type::Bool ? 2 : 256)};
   }
 

@@ -193,12 +193,9 @@ TEST_P(SortedModel, AgreesWithMap) {
 
 constexpr Int kNever = Int{1} << 60;
 constexpr Flavour kFlavours[] = {
-    {"IntSet", Kind::Set, Type::Int, kNever},
-    {"IntMap", Kind::Map, Type::Int, 200},
-    {"KeywordSet", Kind::Set, Type::Keyword, 100},
-    {"KeywordMap", Kind::Map, Type::Keyword, 20},
-    {"StringMap", Kind::Map, Type::String, 100},
-    {"MixedSet", Kind::Set, Type::Int, 1},
+    {"IntSet", Kind::Set, Type::Int, kNever},      {"IntMap", Kind::Map, Type::Int, 200},
+    {"KeywordSet", Kind::Set, Type::Keyword, 100}, {"KeywordMap", Kind::Map, Type::Keyword, 20},
+    {"StringMap", Kind::Map, Type::String, 100},   {"MixedSet", Kind::Set, Type::Int, 1},
     {"MixedMap", Kind::Map, Type::Boxed, 2},
 };
 
