@@ -14,7 +14,7 @@ struct Branch {
   Int count;
   Word size;
   Word height; // 1 if the children are leaves
-  Word extra;  // a string's length in bytes; an owned array's way back to one buffer; else 0
+  Word extra;  // a string's length in bytes; else an owned root's notes, which a copy leaves 0
 
   Value* children() { return reinterpret_cast<Value*>(this + 1); }
   Int* ends() { return reinterpret_cast<Int*>(children() + size); }

@@ -30,10 +30,4 @@ private:
   Word state_;
 };
 
-inline void forgetFlattening(Value sequence) {
-  if (earnsCredit(sequence)) {
-    sequence.as<Branch>()->extra = 0;
-  }
-}
-
 } // namespace pavo::seq

@@ -126,7 +126,7 @@ Window windowAt(Value leaf, Int index, Value added, Int growth) {
   return {start, std::min(start + length, count)};
 }
 
-// Replaces `removed` items, none or one, by those of `added`, none or one.
+// Replaces `removed` items, none or one, by those of `added`, which is small.
 Pieces cut(Value leaf, Int index, Int removed, Value added) {
   const Window window = windowAt(leaf, index, added, added.flatCount() - removed);
   const Value before = slice(leaf, window.start, index);
@@ -165,18 +165,24 @@ Pieces update(Value leaf, Int index, Value item) {
   return Pieces(slice(leaf, 0, start), middle, slice(leaf, end, leaf.flatCount()));
 }
 
-Pieces insert(Value leaf, Int index, Value item) {
-  const Single single(leaf.kind(), item);
-  if (index == leaf.flatCount()) {
-    return append(leaf, single.leaf(), limits::kRegrowBytes);
+Pieces insert(Value leaf, Int index, Value added) {
+  const Int count = leaf.flatCount();
+  const Int more = added.flatCount();
+  if (isSmall(added)) {
+    if (index == count) {
+      return append(leaf, added, limits::kRegrowBytes);
+    }
+    if (isWritable(leaf) && bytesFrom(leaf, index) <= limits::kShiftBytes &&
+        reserve(leaf, added, limits::kShiftBytes)) {
+      shift(leaf, index, index + more);
+      copyInto(leaf, index, added);
+      return Pieces(resized(leaf, count + more, leaf.room() - more));
+    }
+    if (more == 1 || (leaf.layout() != Layout::Utf8 && added.layout() != Layout::Utf8)) {
+      return cut(leaf, index, 0, added);
+    }
   }
-  if (isWritable(leaf) && bytesFrom(leaf, index) <= limits::kShiftBytes &&
-      reserve(leaf, single.leaf(), limits::kShiftBytes)) {
-    shift(leaf, index, index + 1);
-    store(leaf, index, item);
-    return Pieces(resized(leaf, leaf.flatCount() + 1, leaf.room() - 1));
-  }
-  return cut(leaf, index, 0, single.leaf());
+  return Pieces(slice(leaf, 0, index), added, slice(leaf, index, count));
 }
 
 Pieces remove(Value leaf, Int index) {

@@ -15,8 +15,10 @@ bool shouldMerge(Value left, Value right);
 // O(1). For when the item cannot just be stored: the leaf is shared, or has too tight a layout.
 Pieces update(Value leaf, Int index, Value item);
 
+// O(1). Puts in the items of `added`, a leaf that is not empty. Only one item is sure to be copied.
+Pieces insert(Value leaf, Int index, Value added);
+
 // O(1).
-Pieces insert(Value leaf, Int index, Value item);
 Pieces remove(Value leaf, Int index);
 
 // Copies `tail`, which is small and not empty. Moves the leaf to a larger buffer only if it has at

@@ -31,6 +31,15 @@ inline Value plain(Value collection) {
   return collection;
 }
 
+// An argument, ready for its nodes to be rearranged: plain, and without the root's notes.
+inline Value opened(Value collection) {
+  collection = plain(collection);
+  if (collection.isTree() && collection.isOwned() && !collection.is(Kind::String)) {
+    collection.as<Branch>()->extra = 0;
+  }
+  return collection;
+}
+
 inline Value ownedEmpty(Kind kind) {
   return {Value::empty(kind).tag | tags::kOwned, 0};
 }
@@ -64,27 +73,36 @@ inline void copyValues(Value* to, const Value* from, Int count, Value source) {
   }
 }
 
-// How many of 0 ... count - 1 are `before`; those come first. It has no branch to mispredict.
-template <class Predicate>
-Int partitionPoint(Int count, Predicate before) {
+// The last of 0 ... count - 1 that `holds`, or else 0; those that hold come first. There is no
+// branch to mispredict, not even the loop's for counts up to `kUsualMost`, a power of two.
+template <Int kUsualMost, class Predicate>
+[[gnu::always_inline]] inline Int lastWhere(Int count, Predicate holds) {
   Int base = 0;
-  while (count > 1) {
-    const Int half = count / 2;
-    base += half & -static_cast<Int>(before(base + half - 1));
+  const auto halve = [&] {
+    const Int half = count >> 1;
+    base += half & -static_cast<Int>(holds(base + half));
     count -= half;
+  };
+  while (count > kUsualMost) {
+    halve();
   }
-  return base + static_cast<Int>(count == 1 && before(base));
+#pragma GCC unroll 8
+  for (Int most = kUsualMost; most > 1; most /= 2) {
+    halve();
+  }
+  return base;
 }
 
 // The child that holds `position`, which becomes relative to it. The end is in the last child.
-inline Word slotAt(Value tree, Int& position) {
+[[gnu::always_inline]] inline Word slotAt(Value tree, Int& position) {
   Branch* branch = tree.as<Branch>();
   const Int last = static_cast<Int>(branch->size) - 1;
   Int slot = 0;
   if (tree.isSequence()) {
-    const Int* ends = branch->ends();
-    slot = partitionPoint(last, [&](Int i) { return ends[i] <= position; });
-    position -= slot > 0 ? ends[slot - 1] : 0;
+    const Int* starts = branch->ends() - 1; // the first is some other word, and never counts
+    const auto holds = [&](Int i) { return starts[i] <= position; };
+    slot = lastWhere<limits::kSequenceFanOut>(last + 1, holds);
+    position -= starts[slot] & -static_cast<Int>(slot > 0);
   } else {
     for (; slot < last && position >= countOf(branch->children()[slot]); ++slot) {
       position -= countOf(branch->children()[slot]);

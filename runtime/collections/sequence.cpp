@@ -7,13 +7,6 @@
 namespace pavo::seq {
 namespace {
 
-// An argument, ready for its nodes to be rearranged.
-Value open(Value sequence) {
-  sequence = plain(sequence);
-  forgetFlattening(sequence);
-  return sequence;
-}
-
 // A result: flat if it is small.
 Value settle(Value sequence) {
   if (!sequence.isTree() || countOf(sequence) > limits::kSmallItems) {
@@ -28,7 +21,32 @@ Value replace(const Path& path, const Pieces& pieces) {
                                    : Tree::replaceLeaf(path, pieces));
 }
 
+Value& lastChild(Value tree) {
+  return tree.as<Branch>()->children()[tree.as<Branch>()->size - 1];
+}
+
+// The commonest way to build a sequence, so it has a short cut: one item goes into existing room.
+[[gnu::always_inline]] inline bool pushInPlace(Value& sequence, Value item) {
+  Value* last = &sequence;
+  while (last->isOwned() && last->isTree()) {
+    last = &lastChild(*last);
+  }
+  if (!last->isOwned() || last->room() == 0 || !leaf::fits(*last, item)) {
+    return false;
+  }
+  leaf::store(*last, last->flatCount(), item);
+  last->tag += (Word{1} << tags::kCountShift) - (Word{1} << tags::kRoomShift);
+  for (Value node = sequence; node.isTree(); node = lastChild(node)) {
+    Policy::reweigh(node, node.as<Branch>()->size - 1, {1, 1});
+  }
+  return true;
+}
+
 Value append(Value sequence, Value tail, Int regrowBytes) {
+  if (tail.flatCount() == 1 && (tail.isOwned() || tail.layout() != Layout::Values) &&
+      pushInPlace(sequence, leaf::get(tail, 0, Access::Peek))) {
+    return sequence;
+  }
   Path path(sequence);
   path.descendToLastLeaf();
   return replace(path, leaf::append(path.tip(), tail, regrowBytes));
@@ -126,7 +144,7 @@ Value repeat(Int count, Value item) {
 }
 
 Value withKind(Value sequence, Kind kind) {
-  sequence = open(sequence);
+  sequence = opened(sequence);
   return {(sequence.tag & ~tags::kKindMask) | static_cast<Word>(kind), sequence.payload};
 }
 
@@ -155,16 +173,26 @@ Value update(Value sequence, Int index, Value item) {
 }
 
 Value insert(Value sequence, Int index, Value item) {
-  const Path path(open(sequence), index);
-  return replace(path, leaf::insert(path.tip(), index, item));
+  const Path path(opened(sequence), index);
+  return replace(path, leaf::insert(path.tip(), index, leaf::Single(sequence.kind(), item).leaf()));
+}
+
+Value splice(Value sequence, Int index, Value inserted) {
+  inserted = opened(inserted);
+  if (inserted.isTree() || inserted.flatCount() == 0) {
+    const auto [left, right] = split(sequence, index);
+    return concat(concat(left, inserted), right);
+  }
+  const Path path(opened(sequence), index);
+  return replace(path, leaf::insert(path.tip(), index, inserted));
 }
 
 Value remove(Value sequence, Int index) {
-  return removeAt(open(sequence), index);
+  return removeAt(opened(sequence), index);
 }
 
 Value slice(Value sequence, Int start, Int end) {
-  sequence = open(sequence);
+  sequence = opened(sequence);
   if (start == end) {
     return ownedEmpty(sequence.kind());
   }
@@ -173,13 +201,13 @@ Value slice(Value sequence, Int start, Int end) {
 }
 
 std::pair<Value, Value> split(Value sequence, Int index) {
-  sequence = open(sequence);
+  sequence = opened(sequence);
   return {settle(Tree::take(sequence, index)), settle(Tree::drop(sequence, index))};
 }
 
 Value concat(Value left, Value right) {
-  left = open(left);
-  right = open(right);
+  left = opened(left);
+  right = opened(right);
   if (countOf(left) > 0 && countOf(right) > 0 && !right.isTree() && leaf::isSmall(right)) {
     return append(left, right, limits::kRegrowBytes);
   }
@@ -187,40 +215,38 @@ Value concat(Value left, Value right) {
 }
 
 Value pushBack(Value sequence, Value item) {
-  if (sequence.isOwned() && !sequence.isTree() && sequence.room() > 0 &&
-      leaf::fits(sequence, item)) {
-    leaf::store(sequence, sequence.flatCount(), item);
-    return resized(sequence, sequence.flatCount() + 1, sequence.room() - 1);
+  if (!sequence.isTree() && pushInPlace(sequence, item)) {
+    return sequence;
   }
   const leaf::Single single(sequence.kind(), item);
   return pushOrPop(sequence,
-                   [&](Value opened) { return append(opened, single.leaf(), leaf::kAnySize); });
+                   [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
 }
 
 Value pushFront(Value sequence, Value item) {
-  return pushOrPop(sequence, [&](Value opened) {
+  return pushOrPop(sequence, [&](Value target) {
     Int index = 0;
-    const Path path(opened, index);
+    const Path path(target, index);
     return replace(path, leaf::prepend(path.tip(), item));
   });
 }
 
 Value popBack(Value sequence) {
-  return pushOrPop(sequence, [](Value opened) {
-    const Int last = countOf(opened) - 1;
-    return opened.isTree() ? removeAt(opened, last) : leaf::trim(opened, 0, last);
+  return pushOrPop(sequence, [](Value target) {
+    const Int last = countOf(target) - 1;
+    return target.isTree() ? removeAt(target, last) : leaf::trim(target, 0, last);
   });
 }
 
 Value popFront(Value sequence) {
-  return pushOrPop(sequence, [](Value opened) {
-    if (opened.isTree()) {
-      return removeAt(opened, 0);
+  return pushOrPop(sequence, [](Value target) {
+    if (target.isTree()) {
+      return removeAt(target, 0);
     }
-    if (opened.isOwned() && opened.layout() == Layout::Values) {
-      leaf::store(opened, 0, Value::nil()); // a queue does not keep what has left it alive
+    if (target.isOwned() && target.layout() == Layout::Values) {
+      leaf::store(target, 0, Value::nil()); // a queue does not keep what has left it alive
     }
-    return leaf::trim(opened, 1, opened.flatCount());
+    return leaf::trim(target, 1, target.flatCount());
   });
 }
 

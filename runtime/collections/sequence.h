@@ -27,6 +27,7 @@ Value get(Value sequence, Int index, Access access = Access::Share);
 // O(log n).
 Value update(Value sequence, Int index, Value item);
 Value insert(Value sequence, Int index, Value item);
+Value splice(Value sequence, Int index, Value inserted);
 Value remove(Value sequence, Int index);
 Value slice(Value sequence, Int start, Int end);
 std::pair<Value, Value> split(Value sequence, Int index);

@@ -20,36 +20,42 @@ inline Int octetsOf(Value string) {
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSequenceFanOut;
-
-  using Index = Int;
+  static constexpr std::size_t kIndexWidth = sizeof(Int);
 
   struct Weight {
-    Int count = 0;
-    Int octets = 0;
+    Int count;
+    Int octets; // only a string's matter
 
     Weight operator+(Weight other) const { return {count + other.count, octets + other.octets}; }
     Weight operator-(Weight other) const { return {count - other.count, octets - other.octets}; }
   };
+  using Index = Weight;
 
-  static Int indexOf(Value node) { return countOf(node); }
-
-  static Int indexAt(Branch* branch, Word slot) {
-    return branch->ends()[slot] - (slot > 0 ? branch->ends()[slot - 1] : 0);
+  static Weight indexOf(Value node) {
+    return {countOf(node), node.is(Kind::String) ? octetsOf(node) : 0};
   }
 
-  static void fill(Value tree, const Child<Int>* from) {
+  // Does not have to visit the children of a branch of ASCII.
+  static Weight indexAt(Value tree, Word slot) {
+    Branch* branch = tree.as<Branch>();
+    const Int count = branch->ends()[slot] - (slot > 0 ? branch->ends()[slot - 1] : 0);
+    const bool visits =
+        tree.is(Kind::String) && (octetsOf(tree) != branch->count || branch->count == kCountless);
+    return {count, visits ? octetsOf(branch->children()[slot]) : count};
+  }
+
+  static void fill(Value tree, const Child<Weight>* from) {
     Branch* branch = tree.as<Branch>();
     Int* ends = branch->ends();
-    Int count = 0;
+    Weight total{};
     for (Word slot = 0, size = branch->size; slot < size; ++slot) {
       branch->children()[slot] = from[slot].node;
-      count += from[slot].index;
-      ends[slot] = count;
+      total = {total.count + from[slot].index.count,
+               addOctets(total.octets, from[slot].index.octets)};
+      ends[slot] = total.count;
     }
-    branch->count = count;
-    if (tree.is(Kind::String)) {
-      recountOctets(branch);
-    }
+    branch->count = total.count;
+    branch->extra = tree.is(Kind::String) ? static_cast<Word>(total.octets) : 0;
   }
 
   static Weight weigh(Value leaf) { return {leaf.flatCount(), leaf::byteSize(leaf)}; }

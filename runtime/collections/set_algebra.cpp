@@ -116,8 +116,8 @@ Value filterSmall(Value small, Value large, bool smallIsLeft, Keep keep) {
 }
 
 Value combine(Value left, Value right, Keep keep) {
-  left = plain(left);
-  right = plain(right);
+  left = opened(left);
+  right = opened(right);
   if (left.isTree() && left.payload == right.payload) {
     return keep.both ? left : ownedEmpty(left.kind());
   }

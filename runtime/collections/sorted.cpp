@@ -44,6 +44,30 @@ Value make(Kind kind, std::size_t count, Entries entryAt) {
   return builder.finish();
 }
 
+// A `find` in an owned tree leaves a bookmark in the root, so that an `insert` of the same key, as
+// in counting, need not search again. It is the address of the leaf's slot, then the entry's index.
+constexpr int kBookmarkShift = 8;
+
+void setBookmark(const Path& path, Int index) {
+  if (path.depth() > 0 && path.tip().isOwned() && index < 1 << kBookmarkShift) {
+    const Word last = path.depth() - 1;
+    const Value* slot = path.node(last).as<Branch>()->children() + path.slot(last);
+    path.node(0).as<Branch>()->extra =
+        reinterpret_cast<Word>(slot) << kBookmarkShift | static_cast<Word>(index);
+  }
+}
+
+// The place of the key's value if that is the bookmarked one, else null.
+Value* bookmarked(Value map, Value key) {
+  const Word bookmark = map.isTree() && map.isOwned() ? map.as<Branch>()->extra : 0;
+  if (bookmark == 0) {
+    return nullptr;
+  }
+  const Value leaf = *reinterpret_cast<Value*>(bookmark >> kBookmarkShift);
+  const auto index = static_cast<Int>(bookmark % (1 << kBookmarkShift));
+  return equal(keyIn(leaf, index), key) ? valuesOf(leaf) + index : nullptr;
+}
+
 bool endsInLastLeaf(const Path& path) {
   for (Word level = 0; level < path.depth(); ++level) {
     if (path.slot(level) + 1 < path.node(level).as<Branch>()->size) {
@@ -92,11 +116,16 @@ std::optional<Value> find(Value map, Value key, Access access) {
   if (!place.found) {
     return std::nullopt;
   }
+  setBookmark(path, place.index);
   return readSlot(valuesOf(path.tip())[place.index], path.tip().isOwned(), access);
 }
 
 Value insert(Value collection, Value key, Value value) {
-  collection = plain(collection);
+  if (Value* slot = bookmarked(collection, key)) {
+    *slot = value;
+    return collection;
+  }
+  collection = opened(collection);
   Path path(collection);
   const Place place = search(path, key);
   const Value leaf = path.tip();
@@ -118,7 +147,7 @@ Value insert(Value collection, Value key, Value value) {
 }
 
 Value remove(Value collection, Value key) {
-  collection = plain(collection);
+  collection = opened(collection);
   Path path(collection);
   const Place place = search(path, key);
   if (!place.found) {
@@ -154,11 +183,11 @@ Value valueAt(Value map, Int position) {
 
 Value slice(Value collection, Int start, Int end) {
   return start == end ? ownedEmpty(collection.kind())
-                      : settle(Tree::slice(plain(collection), start, end));
+                      : settle(Tree::slice(opened(collection), start, end));
 }
 
 std::pair<Value, Value> split(Value collection, Int position) {
-  collection = plain(collection);
+  collection = opened(collection);
   return {settle(Tree::take(collection, position)), settle(Tree::drop(collection, position))};
 }
 

@@ -1,5 +1,6 @@
-// One descent, specialised by a probe that knows the kind of key sought. Ints are searched without
-// branches; dearer comparisons branch, so that the processor can load ahead.
+// One descent, specialised by a probe that knows the kind of key sought. A probe's `order` compares
+// a stored key with that one. Its `isAtMost` is the same as `order <= 0`, but for the usual keys
+// has no branch that depends on their contents: mispredictions are most of what a search costs.
 #include "runtime/collections/sorted_search.h"
 
 #include "runtime/collections/sorted_leaf.h"
@@ -9,81 +10,161 @@
 namespace pavo::sorted {
 namespace {
 
-// `order(i)` compares the key at `i` with the one sought.
-template <class Order>
-Place bisect(Int count, Order order) {
-  Int low = 0;
-  Int high = count;
-  while (low < high) {
-    const Int middle = (low + high) / 2;
-    const int sign = order(middle);
-    if (sign == 0) {
-      return {middle, true};
-    }
-    if (sign < 0) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return {low, false};
-}
+// A collection this large is unlikely to be in the cache.
+constexpr Int kColdCount = 8192;
 
-// A search without branches waits for each load in turn, unless they have all been asked for.
-void prefetch(const void* start, Int bytes) {
-  constexpr Int kCacheLine = 64;
-  for (Int offset = 0; offset < bytes; offset += kCacheLine) {
-    __builtin_prefetch(static_cast<const std::byte*>(start) + offset);
-  }
-}
+struct AnyProbe {
+  Value key;
 
-template <class Order>
-Word slotFor(Branch* branch, Order order) {
-  const Value* bounds = branch->lowerBounds() + 1;
-  const Place place =
-      bisect(static_cast<Int>(branch->size) - 1, [&](Int i) { return order(bounds[i]); });
-  return static_cast<Word>(place.index) + place.found;
-}
+  int order(Value stored) const { return compare(stored, key); }
+  bool isAtMost(Value stored) const { return order(stored) <= 0; }
+};
 
-// `order` compares a stored key with the one sought.
-template <class Order>
-Place searchWith(Path& path, Order order) {
-  while (path.tip().isTree()) {
-    path.descend(slotFor(path.tip().as<Branch>(), order));
-  }
-  const Value leaf = path.tip();
-  return bisect(leaf.flatCount(), [&](Int i) { return order(keyIn(leaf, i)); });
-}
+struct IntProbe {
+  Int key;
 
-Place searchInt(Path& path, Int key) {
-  const auto order = [key](Value stored) {
+  int order(Value stored) const {
     return stored.is(Kind::Int) ? threeWay(stored.asInt(), key)
                                 : threeWay(stored.kind(), Kind::Int);
-  };
+  }
+  bool isAtMost(Value stored) const {
+    return stored.is(Kind::Int) ? stored.asInt() <= key : stored.kind() < Kind::Int;
+  }
+};
+
+struct KeywordProbe {
+  const Name* key;
+
+  int order(Value stored) const {
+    return stored.is(Kind::Keyword) ? compareNames(stored.as<const Name>(), key)
+                                    : threeWay(stored.kind(), Kind::Keyword);
+  }
+  bool isAtMost(Value stored) const { return order(stored) <= 0; }
+};
+
+struct StringProbe {
+  Value key;
+  FlatText text{key};
+
+  static bool suits(Value value) { return value.is(Kind::String) && !value.isTree(); }
+
+  int order(Value stored) const {
+    return suits(stored) ? FlatText(stored).compare(text) : compare(stored, key);
+  }
+  [[gnu::always_inline]] bool isAtMost(Value stored) const {
+    return suits(stored) ? FlatText(stored).isAtMost(text) : compare(stored, key) <= 0;
+  }
+};
+
+// For coordinates: short arrays of ints.
+template <Int kLength>
+struct IntsProbe {
+  Value key;
+  Int ints[kLength];
+
+  // Whether `value` is such an array.
+  [[gnu::always_inline]] static bool unpack(Value value, Int (&ints)[kLength]) {
+    const Word form = value.tag & (tags::kShapeMask | ~Word{0} << tags::kCountShift);
+    if (form == tags::flat(Kind::Array, Layout::Ints, kLength)) {
+      std::copy_n(value.as<Int>(), kLength, ints);
+      return true;
+    }
+    if (form != tags::flat(Kind::Array, Layout::Values, kLength)) {
+      return false;
+    }
+    bool allInts = true;
+#pragma GCC unroll 4
+    for (Int i = 0; i < kLength; ++i) {
+      allInts &= value.as<Value>()[i].is(Kind::Int);
+      ints[i] = value.as<Value>()[i].asInt();
+    }
+    return allInts;
+  }
+
+  int order(Value stored) const { return compare(stored, key); }
+  [[gnu::always_inline]] bool isAtMost(Value stored) const {
+    Int theirs[kLength];
+    if (!unpack(stored, theirs)) {
+      return order(stored) <= 0;
+    }
+    bool atMost = true;
+#pragma GCC unroll 4
+    for (Int i = kLength - 1; i >= 0; --i) {
+      atMost = (theirs[i] < ints[i]) | ((theirs[i] == ints[i]) & atMost);
+    }
+    return atMost;
+  }
+};
+
+// A search without branches waits for each load in turn, unless they have all been asked for.
+template <Int kBytes>
+void prefetch(const void* start) {
+  constexpr Int kCacheLine = 64;
+#pragma GCC unroll 32
+  for (Int offset = 0; offset < kBytes; offset += kCacheLine) {
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<Word>(start) + offset));
+  }
+}
+
+void prefetchNode(Value node) {
+  constexpr Int kUsualSize = limits::kSortedLeaf * 3 / 4;
+  if (node.isTree()) {
+    prefetch<sizeof(Branch) + kUsualSize * 2 * sizeof(Value)>(node.as<void>());
+  } else {
+    prefetch<limits::kSortedLeaf * sizeof(Word)>(node.as<void>());
+    if (node.layout() == Layout::Values) {
+      const std::span keys(node.as<Value>(), node.flatCount());
+      for (const Value key : keys) {
+        __builtin_prefetch(key.as<void>()); // harmless where it is no address
+      }
+    }
+  }
+}
+
+// `kUsualMost` is as for `lastWhere`: spare steps are worth it only if they are cheap.
+template <Int kUsualMost, class Probe>
+[[gnu::always_inline]] inline void descend(Path& path, const Probe& probe) {
+  const bool cold = countOf(path.tip()) > kColdCount;
   while (path.tip().isTree()) {
     Branch* branch = path.tip().as<Branch>();
     const Value* bounds = branch->lowerBounds();
-    const Int last = static_cast<Int>(branch->size) - 1;
-    prefetch(branch->children(), 2 * last * widthOf(Layout::Values));
-    if (bounds[0].is(Kind::Int) && bounds[last].is(Kind::Int)) {
-      const auto before = [&](Int i) { return bounds[i + 1].asInt() <= key; };
-      path.descend(static_cast<Word>(partitionPoint(last, before)));
-    } else {
-      path.descend(slotFor(branch, order));
+    const auto holds = [&](Int i) __attribute__((always_inline)) {
+      return probe.isAtMost(bounds[i]);
+    };
+    path.descend(static_cast<Word>(lastWhere<kUsualMost>(static_cast<Int>(branch->size), holds)));
+    if (cold) {
+      prefetchNode(path.tip());
     }
   }
+}
+
+template <class Probe>
+[[gnu::noinline]] Place searchWith(Path& path, const Probe probe) {
+  descend<1>(path, probe);
   const Value leaf = path.tip();
-  if (leaf.layout() != Layout::Ints) {
-    return searchWith(path, order);
+  if (leaf.flatCount() == 0) {
+    return {0, false};
+  }
+  const auto holds = [&](Int i) __attribute__((always_inline)) {
+    return probe.isAtMost(keyIn(leaf, i));
+  };
+  const Int index = lastWhere<1>(leaf.flatCount(), holds);
+  const int order = probe.order(keyIn(leaf, index));
+  return {index + (order < 0), order == 0};
+}
+
+[[gnu::noinline]] Place searchInt(Path& path, Int key) {
+  descend<limits::kSortedFanOut>(path, IntProbe{key});
+  const Value leaf = path.tip();
+  const Int count = leaf.flatCount();
+  if (leaf.layout() != Layout::Ints || count == 0) {
+    return searchWith(path, IntProbe{key});
   }
   const Int* keys = leaf.as<Int>();
-  const Int count = leaf.flatCount();
-  if (path.depth() > 1) {
-    prefetch(keys, count * widthOf(Layout::Ints));
-    prefetch(valuesOf(leaf), leaf.is(Kind::Map) ? count * widthOf(Layout::Values) : 0);
-  }
-  const Int index = partitionPoint(count, [&](Int i) { return keys[i] < key; });
-  return {index, index < count && keys[index] == key};
+  const auto holds = [&](Int i) { return keys[i] <= key; };
+  const Int index =
+      count <= 8 ? lastWhere<8>(count, holds) : lastWhere<limits::kSortedLeaf>(count, holds);
+  return {index + (keys[index] < key), keys[index] == key};
 }
 
 Place searchKeyword(Path& path, const Name* key) {
@@ -96,18 +177,20 @@ Place searchKeyword(Path& path, const Name* key) {
       }
     }
   }
-  return searchWith(path, [key](Value stored) {
-    return stored.is(Kind::Keyword) ? compareNames(stored.as<const Name>(), key)
-                                    : threeWay(stored.kind(), Kind::Keyword);
-  });
+  return searchWith(path, KeywordProbe{key});
 }
 
-Place searchFlatString(Path& path, Value key) {
-  const FlatText sought(key);
-  return searchWith(path, [&](Value stored) {
-    return stored.is(Kind::String) && !stored.isTree() ? FlatText(stored).compare(sought)
-                                                       : compare(stored, key);
-  });
+[[gnu::noinline]] Place searchOther(Path& path, Value key) {
+  if (StringProbe::suits(key)) {
+    return searchWith(path, StringProbe{key});
+  }
+  if (IntsProbe<2> probe{key, {}}; IntsProbe<2>::unpack(key, probe.ints)) {
+    return searchWith(path, probe);
+  }
+  if (IntsProbe<3> probe{key, {}}; IntsProbe<3>::unpack(key, probe.ints)) {
+    return searchWith(path, probe);
+  }
+  return searchWith(path, AnyProbe{key});
 }
 
 } // namespace
@@ -116,13 +199,7 @@ Place search(Path& path, Value key) {
   if (key.is(Kind::Int)) {
     return searchInt(path, key.asInt());
   }
-  if (key.is(Kind::Keyword)) {
-    return searchKeyword(path, key.as<const Name>());
-  }
-  if (key.is(Kind::String) && !key.isTree()) {
-    return searchFlatString(path, key);
-  }
-  return searchWith(path, [key](Value stored) { return compare(stored, key); });
+  return key.is(Kind::Keyword) ? searchKeyword(path, key.as<const Name>()) : searchOther(path, key);
 }
 
 } // namespace pavo::sorted

@@ -9,6 +9,7 @@ namespace pavo::sorted {
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSortedFanOut;
+  static constexpr std::size_t kIndexWidth = sizeof(Value);
 
   using Index = Value;
   using Weight = Int;
@@ -20,7 +21,7 @@ struct Policy {
     return node.flatCount() > 0 ? keyIn(node, 0) : Value::nil();
   }
 
-  static Value indexAt(Branch* branch, Word slot) { return branch->lowerBounds()[slot]; }
+  static Value indexAt(Value tree, Word slot) { return tree.as<Branch>()->lowerBounds()[slot]; }
 
   static void fill(Value tree, const Child<Value>* from) {
     Branch* branch = tree.as<Branch>();

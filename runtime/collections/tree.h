@@ -4,8 +4,8 @@
 // given the same owned tree: each child goes to just one of them.
 //
 // A policy supplies what differs:
-//   kFanOut, Index            the most children; what a branch records about each
-//   indexOf, indexAt          that record, from the child itself or from a branch that has it
+//   kFanOut, kIndexWidth      the most children; the bytes of index that a branch has for each
+//   Index, indexOf, indexAt   what a branch needs to know of a child, from it or from its parent
 //   fill                      writes a new branch's index and totals
 //   Weight, weigh, reweigh    a leaf's share of the totals; applies a change in it to a branch
 //   isSparse, shouldMerge     whether a leaf looks for a neighbour; whether two become one
@@ -153,7 +153,7 @@ public:
     }
     Row row(path.tip().kind());
     for (const Value piece : pieces.all()) {
-      row.add(piece);
+      row.attach(piece);
     }
     return row.root();
   }
@@ -200,7 +200,7 @@ private:
     void addChildren(Value tree, Word from, Word to) {
       Child<Index>* next = children_ + size_;
       for (Word slot = from; slot < to; ++slot) {
-        *next++ = {childOf(tree, slot), Policy::indexAt(tree.as<Branch>(), slot)};
+        *next++ = {childOf(tree, slot), Policy::indexAt(tree, slot)};
       }
       size_ += to - from;
     }
@@ -224,7 +224,7 @@ private:
 
     Value pack(Word from, Word to) const {
       const Word height = heightOf(children_[from].node) + 1;
-      const Value tree = makeBranch(kind_, to - from, height, sizeof(Index));
+      const Value tree = makeBranch(kind_, to - from, height, Policy::kIndexWidth);
       Policy::fill(tree, children_ + from);
       return tree;
     }
@@ -318,12 +318,12 @@ private:
       return tree;
     }
     Branch* from = tree.as<Branch>();
-    const Value copy = makeBranch(tree.kind(), from->size, from->height, sizeof(Index));
+    const Value copy = makeBranch(tree.kind(), from->size, from->height, Policy::kIndexWidth);
     Branch* to = copy.as<Branch>();
     to->count = from->count;
     to->extra = tree.is(Kind::String) ? from->extra : 0;
     copyValues(to->children(), from->children(), static_cast<Int>(from->size), tree);
-    std::memcpy(to->ends(), from->ends(), from->size * sizeof(Index));
+    std::memcpy(to->ends(), from->ends(), from->size * Policy::kIndexWidth);
     return copy;
   }
 

@@ -37,25 +37,30 @@ public:
     return order != 0 ? order : threeWay(size_, other.size_);
   }
 
-private:
-  Word loadFour(Int offset) const {
-    const std::uint8_t* at = octets_ + offset;
-    return std::uint32_t{at[0]} << 24 | std::uint32_t{at[1]} << 16 | std::uint32_t{at[2]} << 8 |
-           at[3];
+  // Whether `compare` would not be positive; with no branch on the contents if `other` is short.
+  bool isAtMost(const FlatText& other) const {
+    if (other.size_ > 8 && prefix_ == other.prefix_) {
+      return compare(other) <= 0;
+    }
+    return (prefix_ < other.prefix_) | ((prefix_ == other.prefix_) & (size_ <= other.size_));
   }
 
-  // The first eight octets, the first one highest, padded with zeros. Loads overlap, so that
-  // nothing past the end is read and most lengths take the same branch.
+private:
+  // The first eight octets, the first one highest, padded with zeros. A branch on the length would
+  // be mispredicted, so this loads past the end and masks, unless that could touch the next page.
   Word prefix() const {
-    if (size_ >= 4) {
-      const Int second = std::min<Int>(size_, 8) - 4;
-      return loadFour(0) << 32 | loadFour(second) << (32 - 8 * second);
+    constexpr Word kPage = 4096;
+    const Int length = std::min<Int>(size_, 8);
+    Word word = 0;
+    if (length > 0 && reinterpret_cast<Word>(octets_) % kPage <= kPage - 8) [[likely]] {
+      std::memcpy(&word, octets_, sizeof word);
+      word = std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
+      return word & ~Word{0} << (64 - 8 * length);
     }
-    if (size_ == 0) {
-      return 0;
+    for (Int i = 0; i < length; ++i) {
+      word |= Word{octets_[i]} << (56 - 8 * i);
     }
-    const auto placed = [&](Int offset) { return Word{octets_[offset]} << (56 - 8 * offset); };
-    return placed(0) | placed(size_ / 2) | placed(size_ - 1);
+    return word;
   }
 
   const std::uint8_t* octets_;

@@ -82,6 +82,22 @@ TEST(Sequence, ALiteralOfIntsIsPackedAsItGrows) {
   EXPECT_TRUE(equal(grown, array({Value::integer(1), Value::integer(2)})));
 }
 
+TEST(Sorted, FindsCoordinatesWhateverTheirLayout) {
+  const auto point = [](Int n, bool packed) {
+    const Value x = withOrigin(Value::integer(n / 10 - 9), packed ? 0 : 1);
+    const Value xy = array({x, Value::integer(n % 10 / 2 - 2)});
+    return n % 2 == 0 ? xy : seq::pushBack(xy, Value::integer(n));
+  };
+  Value set = Value::empty(Kind::Set);
+  for (Int i = 0; i < 300; ++i) {
+    set = sorted::insert(set, point(i * 7 % 300, i % 3 == 0));
+  }
+  for (Int i = 0; i < 300; ++i) {
+    ASSERT_EQ(sorted::rank(set, point(i, i % 5 < 2)), i);
+    ASSERT_TRUE(sorted::contains(set, point(i, i % 7 < 3)));
+  }
+}
+
 TEST(Sorted, ALiteralMayBeLargerThanALeaf) {
   constexpr Int kCount = 5 * limits::kSortedLeaf;
   Int* keys = static_cast<Int*>(allocate(kCount * sizeof(Int)));

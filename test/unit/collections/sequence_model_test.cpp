@@ -178,6 +178,10 @@ private:
       checkInvariants(right);
       value_ = seq::concat(right, left);
       std::rotate(model_.begin(), model_.begin() + index, model_.end());
+    } else if (how == 2 && chance_.oneIn(2)) {
+      const Model added = randomItems(chance_.below(chance_.oneIn(8) ? kLargest / 4 : 9));
+      model_.insert(model_.begin() + index, added.begin(), added.end());
+      value_ = seq::splice(value_, index, build(added));
     } else if (how == 2) {
       const Model added = randomItems(chance_.below(chance_.oneIn(8) ? kLargest / 4 : 5));
       const auto [left, right] = seq::split(value_, chance_.oneIn(2) ? index : size());
