@@ -24,6 +24,8 @@ set(PAVO_TARGET_DIR "${PAVO_HOME}/targets/${PAVO_TRIPLE}")
 # pavoc links the very archives that static programs do, so nothing is position-independent.
 add_compile_options(-fno-pie -ffp-contract=off -ffunction-sections -fdata-sections
   "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=" "-ffile-prefix-map=${PROJECT_BINARY_DIR}/=")
+# Loading a Value as one vector, just after it was stored as two words, stalls the processor.
+add_compile_options(-fno-tree-slp-vectorize)
 add_link_options(-no-pie LINKER:--gc-sections)
 
 add_library(pavo_options INTERFACE)

@@ -11,7 +11,7 @@ namespace pavo::sorted {
 namespace {
 
 // A collection this large is unlikely to be in the cache.
-constexpr Int kColdCount = 8192;
+constexpr Int kColdCount = 2048;
 
 struct AnyProbe {
   Value key;
@@ -128,9 +128,8 @@ template <Int kUsualMost, class Probe>
   while (path.tip().isTree()) {
     Branch* branch = path.tip().as<Branch>();
     const Value* bounds = branch->lowerBounds();
-    const auto holds = [&](Int i) __attribute__((always_inline)) {
-      return probe.isAtMost(bounds[i]);
-    };
+    const auto holds = [&](Int i)
+                           __attribute__((always_inline)) { return probe.isAtMost(bounds[i]); };
     path.descend(static_cast<Word>(lastWhere<kUsualMost>(static_cast<Int>(branch->size), holds)));
     if (cold) {
       prefetchNode(path.tip());
@@ -145,9 +144,8 @@ template <class Probe>
   if (leaf.flatCount() == 0) {
     return {0, false};
   }
-  const auto holds = [&](Int i) __attribute__((always_inline)) {
-    return probe.isAtMost(keyIn(leaf, i));
-  };
+  const auto holds = [&](Int i)
+                         __attribute__((always_inline)) { return probe.isAtMost(keyIn(leaf, i)); };
   const Int index = lastWhere<1>(leaf.flatCount(), holds);
   const int order = probe.order(keyIn(leaf, index));
   return {index + (order < 0), order == 0};

@@ -45,13 +45,11 @@ int compareAtoms(Value left, Value right) {
 template <Goal kGoal>
 [[gnu::always_inline]] inline std::optional<int> compareOutsides(Value& left, Value& right) {
   while (left.is(Kind::ValueOpaque) && right.is(Kind::ValueOpaque)) {
-    const ValueOpaque* a = left.as<const ValueOpaque>();
-    const ValueOpaque* b = right.as<const ValueOpaque>();
-    if (a->type != b->type) {
-      return threeWay(a->type->symbol, b->type->symbol);
+    if (left.serial() != right.serial()) {
+      return threeWay(left.serial(), right.serial());
     }
-    left = a->content;
-    right = b->content;
+    left = left.as<Opaque>()->content;
+    right = right.as<Opaque>()->content;
   }
   if (left.kind() != right.kind()) {
     return threeWay(left.kind(), right.kind());

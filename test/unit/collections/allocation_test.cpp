@@ -1,7 +1,7 @@
 // The bounds, as bytes allocated: owned loops do not copy, and work on shared data is O(log n).
 #include "test/unit/collections/support.h"
 
-#include <gc/gc.h>
+#include "runtime/memory/collector.h"
 
 namespace pavo::test {
 namespace {
@@ -14,11 +14,11 @@ constexpr Int kPathBytes = 12'000;
 // On average. The collector counts a free list when it is filled, so single calls vary.
 template <class Body>
 Int bytesPerRound(Int rounds, Body body) {
-  const std::size_t before = GC_get_total_bytes();
+  const std::size_t before = collectorStatistics().allocatedBytes;
   for (Int round = 0; round < rounds; ++round) {
     body(round);
   }
-  return static_cast<Int>(GC_get_total_bytes() - before) / rounds;
+  return static_cast<Int>(collectorStatistics().allocatedBytes - before) / rounds;
 }
 
 Int scattered(Int round) {

@@ -1,6 +1,8 @@
 // The total order, and what it must survive: deep nesting and sequences made huge by sharing.
 #include "test/unit/collections/support.h"
 
+#include "runtime/value/identity.h"
+
 #include <limits>
 
 namespace pavo::test {
@@ -82,6 +84,16 @@ TEST(Order, IgnoresWhereLeavesOfTextEnd) {
     right[chance.pick(right.size())] = U"a\u00e9\U0001f600"[chance.pick(3)];
     ASSERT_EQ(compare(piecewise(left), piecewise(right)) <=> 0, left <=> right);
   }
+}
+
+TEST(Order, ComparesOpaquesOfAValueTypeByTypeAndThenContent) {
+  const OpaqueType* first = makeOpaqueType(intern("z"));
+  const OpaqueType* second = makeOpaqueType(intern("a"));
+  const Value one = makeOpaque(first, array({integer(1)}));
+  EXPECT_TRUE(equal(one, makeOpaque(first, array({integer(1)}))));
+  EXPECT_LT(compare(one, makeOpaque(first, array({integer(2)}))), 0);
+  EXPECT_LT(compare(one, makeOpaque(second, Value::nil())), 0);
+  EXPECT_GT(compare(one, makeOpaque(makeOpaqueType(nullptr), Value::nil())), 0);
 }
 
 Value nested(Int depth, Int core) {
