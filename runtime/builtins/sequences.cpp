@@ -3,7 +3,6 @@
 // place.
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
-#include "runtime/syntax/unicode.h"
 
 namespace pavo::builtins {
 namespace {
@@ -17,40 +16,25 @@ bool isPosition(Value sequence, Int index) {
   return index >= 0 && index <= countOf(sequence);
 }
 
-Int sizeOfItem(Value sequence, Value item) {
-  return sequence.is(Kind::String) ? std::ssize(syntax::Encoded(item.asChar()).view()) : 1;
-}
-
 Fallible get(Value sequence, Int index) {
   return isIndex(sequence, index) ? Fallible(seq::get(sequence, index)) : missing(index);
 }
 
 template <class Item>
-Fallible insert(Value sequence, Int index, Item unpacked) {
-  const Value item = toValue(unpacked);
+Fallible insert(Value sequence, Int index, Item item) {
   if (!isPosition(sequence, index)) {
     return missing(index);
   }
-  return hasRoom(sequence, sizeOfItem(sequence, item)) ? seq::insert(sequence, index, item)
-                                                       : errors::collectionFull();
+  return hasRoom(sequence, 1) ? seq::insert(sequence, index, toValue(item))
+                              : errors::collectionFull();
 }
 
 template <class Item>
-Fallible update(Value sequence, Int index, Item unpacked) {
-  const Value item = toValue(unpacked);
+Fallible update(Value sequence, Int index, Item item) {
   if (!isIndex(sequence, index)) {
     return missing(index);
   }
-  // A wider char makes a string grow.
-  if constexpr (std::same_as<Item, char32_t>) {
-    const Int size = sizeOfItem(sequence, item);
-    if (!hasRoom(sequence, size) &&
-        !hasRoom(sequence,
-                 std::max<Int>(0, size - sizeOfItem(sequence, seq::get(sequence, index))))) {
-      return errors::collectionFull();
-    }
-  }
-  return seq::update(sequence, index, item);
+  return seq::update(sequence, index, toValue(item));
 }
 
 Fallible remove(Value sequence, Int index) {
@@ -78,7 +62,7 @@ Fallible splice(Value sequence, Int index, Value items) {
   if (!isPosition(sequence, index)) {
     return missing(index);
   }
-  if (!hasRoom(sequence, sizeOf(items))) {
+  if (!hasRoom(sequence, countOf(items))) {
     return errors::collectionFull();
   }
   const auto [before, after] = seq::split(sequence, index);
@@ -86,15 +70,12 @@ Fallible splice(Value sequence, Int index, Value items) {
 }
 
 Value concat(Value left, Value right) {
-  return hasRoom(left, sizeOf(right)) ? seq::concat(left, right) : errors::collectionFull();
+  return hasRoom(left, countOf(right)) ? seq::concat(left, right) : errors::collectionFull();
 }
 
 template <Value (*Push)(Value, Value), class Item>
-Value push(Value sequence, Item unpacked) {
-  const Value item = toValue(unpacked);
-  // Only a tree can be anywhere near full.
-  const bool isFull = sequence.isTree() && !hasRoom(sequence, sizeOfItem(sequence, item));
-  return isFull ? errors::collectionFull() : Push(sequence, item);
+Value push(Value sequence, Item item) {
+  return hasRoom(sequence, 1) ? Push(sequence, toValue(item)) : errors::collectionFull();
 }
 
 template <Value (*Pop)(Value)>

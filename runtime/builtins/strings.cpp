@@ -47,7 +47,7 @@ private:
   void append(Value string) {
     if (countOf(joined_) == 0) {
       joined_ = string;
-    } else if (hasRoom(joined_, sizeOf(string))) {
+    } else if (hasRoom(joined_, countOf(string))) {
       joined_ = seq::concat(joined_, string);
     } else {
       isFull_ = true;

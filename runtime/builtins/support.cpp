@@ -5,17 +5,7 @@
 #include "runtime/memory/buffer.h"
 #include "runtime/syntax/unicode.h"
 
-#include <limits>
-
 namespace pavo::builtins {
-
-Int sizeOf(Value sequence) {
-  return sequence.is(Kind::String) ? text::octetCount(sequence) : countOf(sequence);
-}
-
-bool hasRoom(Value sequence, Int more) {
-  return sizeOf(sequence) <= std::numeric_limits<Int>::max() - more;
-}
 
 std::string_view flatten(Value stringOrBytes) {
   const auto size = static_cast<std::size_t>(text::octetCount(stringOrBytes));

@@ -3,6 +3,7 @@
 
 #include "runtime/collections/sequence.h"
 
+#include <limits>
 #include <string_view>
 
 namespace pavo::builtins {
@@ -13,11 +14,10 @@ inline Value makePair(std::pair<Value, Value> items) {
   return seq::fromItems(Kind::Array, both);
 }
 
-// What may not reach 2^63: the items of a sequence, and the octets of a string.
-Int sizeOf(Value sequence);
-
-// Whether a sequence may grow by `more`, as `sizeOf` counts.
-bool hasRoom(Value sequence, Int more);
+// Whether a sequence may grow by `more` items.
+inline bool hasRoom(Value sequence, Int more) {
+  return countOf(sequence) <= std::numeric_limits<Int>::max() - more;
+}
 
 // All of a string or bytes in one piece: itself if it is one, else a collected copy.
 std::string_view flatten(Value stringOrBytes);
