@@ -65,8 +65,7 @@ Fallible splice(Value sequence, Int index, Value items) {
   if (!hasRoom(sequence, countOf(items))) {
     return errors::collectionFull();
   }
-  const auto [before, after] = seq::split(sequence, index);
-  return seq::concat(seq::concat(before, items), after);
+  return seq::splice(sequence, index, items);
 }
 
 Value concat(Value left, Value right) {
