@@ -1,6 +1,8 @@
 // Slicing, copying and converting the leaves of a sequence.
 #include "runtime/collections/leaf.h"
 
+#include "runtime/syntax/unicode.h"
+
 namespace pavo::leaf {
 namespace {
 
@@ -11,16 +13,6 @@ Int charsInWord(const std::uint8_t* octets) {
   std::memcpy(&word, octets, sizeof word);
   const Word starts = (~word >> 7 | word >> 6) & kLowBits;
   return static_cast<Int>(starts * kLowBits >> 56);
-}
-
-// For a char outside ASCII. Gives the number of octets.
-Int encode(char32_t scalar, std::uint8_t* octets) {
-  const int length = 2 + (scalar >= 0x800) + (scalar >= 0x10000);
-  for (int i = length - 1; i > 0; --i, scalar >>= 6) {
-    octets[i] = 0x80 | (scalar & 0x3f);
-  }
-  octets[0] = static_cast<std::uint8_t>(0xff00U >> length | scalar);
-  return length;
 }
 
 template <class Visitor>
@@ -96,8 +88,9 @@ Value charAtOffset(Value leaf, Int offset) {
 Single::Single(Kind kind, Value item) {
   const Layout layout = layoutFor(kind, item);
   if (layout == Layout::Utf8) {
-    const Int length = encode(item.asChar(), reinterpret_cast<std::uint8_t*>(&storage_));
-    leaf_ = ofText(kind, &storage_, 1, length);
+    const syntax::Encoded encoded(item.asChar());
+    std::ranges::copy(encoded.view(), reinterpret_cast<char*>(&storage_));
+    leaf_ = ofText(kind, &storage_, 1, std::ssize(encoded.view()));
   } else {
     // An array's item stays a Value, which can be copied to any layout that it fits.
     const Layout stored = layout == Layout::Octets ? layout : Layout::Values;

@@ -24,7 +24,7 @@ struct Policy {
 
   struct Weight {
     Int count;
-    Int octets; // only a string's matter
+    Int octets; // matters only in a string
 
     Weight operator+(Weight other) const { return {count + other.count, octets + other.octets}; }
     Weight operator-(Weight other) const { return {count - other.count, octets - other.octets}; }
