@@ -18,10 +18,9 @@
 
 namespace pavo::builtins {
 
-extern "C" {
-#define PAVO_BUILTIN(Id, ...) NativeFunction pavo_builtin_##Id;
+// Unmangled, for generated code to call. Not `extern "C"`, since a Value is no C type.
+#define PAVO_BUILTIN(Id, ...) NativeFunction pavo_builtin_##Id asm("pavo_builtin_" #Id);
 #include "runtime/builtins/builtins.def"
-}
 
 using Arguments = std::span<const Value>;
 
