@@ -97,8 +97,9 @@ struct IntsProbe {
 };
 
 // A search without branches waits for each load in turn, unless they have all been asked for.
+// These must be inlined: GCC takes a function that only prefetches to do nothing, and drops it.
 template <Int kBytes>
-void prefetch(const void* start) {
+[[gnu::always_inline]] inline void prefetch(const void* start) {
   constexpr Int kCacheLine = 64;
 #pragma GCC unroll 32
   for (Int offset = 0; offset < kBytes; offset += kCacheLine) {
@@ -106,17 +107,18 @@ void prefetch(const void* start) {
   }
 }
 
-void prefetchNode(Value node) {
+[[gnu::always_inline]] inline void prefetchNode(Value node) {
   constexpr Int kUsualSize = limits::kSortedLeaf * 3 / 4;
   if (node.isTree()) {
     prefetch<sizeof(Branch) + kUsualSize * 2 * sizeof(Value)>(node.as<void>());
+  } else if (node.layout() == Layout::Values) {
+    for (const Value key : std::span(node.as<Value>(), node.flatCount())) {
+      __builtin_prefetch(key.as<void>()); // harmless where it is no address
+    }
   } else {
     prefetch<limits::kSortedLeaf * sizeof(Word)>(node.as<void>());
-    if (node.layout() == Layout::Values) {
-      const std::span keys(node.as<Value>(), node.flatCount());
-      for (const Value key : keys) {
-        __builtin_prefetch(key.as<void>()); // harmless where it is no address
-      }
+    if (node.is(Kind::Map)) {
+      prefetch<kUsualSize * sizeof(Value)>(valuesOf(node));
     }
   }
 }
