@@ -96,7 +96,7 @@ consteval Signature parseSignature(std::string_view text) {
 }
 
 inline constexpr std::string_view kSignatureTexts[] = {
-#define PAVO_BUILTIN(Id, name, signature, ...) signature,
+#define PAVO_BUILTIN(Id, name, signature, ...) std::string_view(signature),
 #include "runtime/builtins/builtins.def"
 };
 
