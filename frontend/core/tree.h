@@ -6,6 +6,8 @@
 #include "runtime/memory/heap.h"
 #include "runtime/value/name.h"
 
+#include <optional>
+
 namespace pavo::core {
 
 struct Lambda;
@@ -15,6 +17,7 @@ struct Variable {
   const Name* name = nullptr;
   OriginId origin = 0;
   bool isMutable = false;
+  bool isToplevel = false; // defined directly in a file's body
 };
 
 // A tagged base whose derived structs each name their `kKind`.
@@ -91,6 +94,8 @@ struct Expr : Node<ExprKind> {};
 // Not owned, free of origins, and with no cell, opaque or function that is not builtin.
 struct Constant : NodeOf<Expr, ExprKind::Constant> {
   Value value;
+  // What a macro gets in its place, if that differs: there, quoted names remember their scope.
+  std::optional<Value> compileTimeValue;
 };
 
 struct BuiltinRef : NodeOf<Expr, ExprKind::BuiltinRef> {
@@ -109,6 +114,7 @@ struct Assign : NodeOf<Expr, ExprKind::Assign> {
 // An array, application, set or map. Items are in the order of evaluation; a map's alternate.
 struct Collection : NodeOf<Expr, ExprKind::Collection> {
   Kind collectionKind = Kind::Array;
+  bool isTemplate = false; // part of a quasiquote
   GcVector<Expr*> items;
 };
 

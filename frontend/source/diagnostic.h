@@ -73,10 +73,14 @@ public:
   Diagnostic& add(Diagnostic diagnostic);
 
   const std::deque<Diagnostic>& all() const { return all_; }
+  std::deque<Diagnostic>& all() { return all_; }
   bool hasErrors() const { return errorCount_ > 0; }
   bool isFull() const { return errorCount_ >= kLimit; }
 
-  // Counts dropped errors too, so a change shows that something failed meanwhile.
+  // For an error that only follows from one that has been reported.
+  void addSilentFailure() { ++failureCount_; }
+
+  // Counts silent and dropped errors too, so a change shows that something failed meanwhile.
   std::size_t failureCount() const { return failureCount_; }
 
 private:

@@ -1,4 +1,5 @@
-// Diagnostics as a terminal shows them: FILE:LINE:COL, the title, and the line with its span marked.
+// Diagnostics as a terminal shows them: FILE:LINE:COL, the title, and the line with its span
+// marked.
 #pragma once
 
 #include "frontend/source/diagnostic.h"

@@ -1,5 +1,7 @@
 #include "frontend/source/sources.h"
 
+#include "runtime/syntax/unicode.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -11,7 +13,7 @@ namespace {
 constexpr std::uint32_t kBlockBytes = 256;
 
 std::uint32_t countCharacters(std::string_view utf8) {
-  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; });
+  return utf8.size() - std::ranges::count_if(utf8, syntax::isContinuation);
 }
 
 } // namespace

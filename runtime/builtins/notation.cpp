@@ -62,6 +62,9 @@ Fallible read(Value string) {
 PAVO_DEFINE(IdToStr, spelling);
 PAVO_DEFINE(StrToId, toIdentifier);
 PAVO_DEFINE(CanStrToId, spells<syntax::isIdentifier>);
+// Only at compile time do names have scopes, and there the expander stands in for these two.
+PAVO_DEFINE(IdBeside, [](Value, Value string) { return toIdentifier(string); });
+PAVO_DEFINE(IdValue, [](Value name) { return missing(name); });
 PAVO_DEFINE(KwToStr, spelling);
 PAVO_DEFINE(StrToKw, toKeyword);
 PAVO_DEFINE(CanStrToKw, spells<syntax::isName>);

@@ -17,6 +17,7 @@ void startCollector(const CollectorOptions& options);
 struct CollectorStatistics {
   std::size_t allocatedBytes;
   std::size_t collections;
+  std::size_t bytesInUse; // some of them may be garbage
 };
 
 CollectorStatistics collectorStatistics();

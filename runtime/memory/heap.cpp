@@ -75,7 +75,7 @@ void startCollector(const CollectorOptions& options) {
 }
 
 CollectorStatistics collectorStatistics() {
-  return {GC_get_total_bytes(), GC_get_gc_no()};
+  return {GC_get_total_bytes(), GC_get_gc_no(), GC_get_heap_size() - GC_get_free_bytes()};
 }
 
 void* pavo_allocate(Word bytes, Word contents) {

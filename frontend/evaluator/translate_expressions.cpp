@@ -1,0 +1,170 @@
+// Variables, collections and plain control flow.
+#include "frontend/core/build.h"
+#include "frontend/evaluator/translator.h"
+#include "runtime/collections/branch.h"
+
+namespace pavo::evaluator {
+namespace {
+
+const Code* constant(Value value) {
+  return Code::of([value](Frame&) { return value; });
+}
+
+} // namespace
+
+const Code* Translator::translate(const core::Expr& expression, Position position) {
+  switch (expression.kind) {
+  case core::ExprKind::Constant: {
+    const auto& node = expression.as<core::Constant>();
+    return constant(evaluator_.supervisor ? node.compileTimeValue.value_or(node.value)
+                                          : node.value);
+  }
+  case core::ExprKind::BuiltinRef:
+    return translateBuiltin(*expression.as<core::BuiltinRef>().builtin, expression.origin);
+  case core::ExprKind::VariableRef:
+    return translateRead(*expression.as<core::VariableRef>().variable);
+  case core::ExprKind::Assign:
+    return translateAssign(expression.as<core::Assign>());
+  case core::ExprKind::Collection:
+    return translateCollection(expression.as<core::Collection>());
+  case core::ExprKind::If:
+    return translateIf(expression.as<core::If>(), position);
+  case core::ExprKind::Block:
+    return translateBlock(expression.as<core::Block>(), position);
+  case core::ExprKind::Define:
+    return translateDefine(expression.as<core::Define>());
+  case core::ExprKind::DefineFunctions:
+    return translateFunctions(expression.as<core::DefineFunctions>());
+  case core::ExprKind::Lambda:
+    return translateLambda(expression.as<core::Lambda>());
+  case core::ExprKind::Call:
+    return translateCall(expression.as<core::Call>(), position);
+  case core::ExprKind::Case:
+    return translateCase(expression.as<core::Case>(), position);
+  case core::ExprKind::Throw:
+    return translateThrow(expression.as<core::Throw>());
+  case core::ExprKind::Try:
+    return translateTry(expression.as<core::Try>(), position);
+  case core::ExprKind::For:
+    return translateFor(expression.as<core::For>());
+  }
+  __builtin_unreachable();
+}
+
+GcVector<const Code*> Translator::translateAll(const GcVector<core::Expr*>& expressions) {
+  GcVector<const Code*> codes;
+  codes.reserve(expressions.size());
+  for (const core::Expr* expression : expressions) {
+    codes.push_back(translate(*expression, Position::Inner));
+  }
+  return codes;
+}
+
+const Code* Translator::translateBuiltin(const Builtin& builtin, OriginId origin) {
+  Supervisor* supervisor = evaluator_.supervisor;
+  if (!builtin.has(Builtin::Constant)) {
+    return constant(supervisor ? supervisor->valueOf(builtin) : builtinValue(builtin));
+  }
+  return Code::of([&builtin, supervisor, origin](Frame& frame) {
+    frame.evaluator.site = origin;
+    return supervisor ? supervisor->valueOf(builtin)
+                      : builtin.function(nullptr, 0, nullptr).shared();
+  });
+}
+
+const Code* Translator::translateRead(const core::Variable& variable) {
+  if (variable.isToplevel) {
+    return Code::of([&global = evaluator_.global(variable)](Frame& frame) {
+      return frame.evaluator.read(global);
+    });
+  }
+  const Location location = locate(variable);
+  if (variable.isMutable) {
+    return Code::of([location](Frame& frame) { return *location.in(frame).as<Value>(); });
+  }
+  if (location.isCaptured) {
+    return Code::of([index = location.index](Frame& frame) { return frame.captures[index]; });
+  }
+  return Code::of([index = location.index](Frame& frame) { return frame.slots[index]; });
+}
+
+const Code* Translator::translateAssign(const core::Assign& assign) {
+  const Code* code = translate(*assign.value, Position::Inner);
+  if (assign.variable->isToplevel) {
+    return Code::of([code, &global = evaluator_.global(*assign.variable)](Frame& frame) {
+      const Value value = (*code)(frame);
+      if (value.isThrown()) {
+        return value;
+      }
+      global.value = value;
+      global.isDefined = true;
+      return Value::nil();
+    });
+  }
+  return Code::of([code, location = locate(*assign.variable)](Frame& frame) {
+    const Value value = (*code)(frame);
+    if (value.isThrown()) {
+      return value;
+    }
+    *location.in(frame).as<Value>() = value;
+    return Value::nil();
+  });
+}
+
+const Code* Translator::translateCollection(const core::Collection& collection) {
+  const Kind kind = collection.collectionKind;
+  const bool watchesKeys = evaluator_.supervisor && collection.isTemplate && kind >= Kind::Set;
+  return Code::of([kind, watchesKeys, codes = translateAll(collection.items)](Frame& frame) {
+    const std::span<Value> items(PAVO_STACK_VALUES(codes.size()), codes.size());
+    if (const Value failure = runAll(codes, frame, items.data()); failure.isThrown()) {
+      return failure;
+    }
+    const Value result = core::collect(kind, items);
+    if (watchesKeys && countOf(result) * (kind == Kind::Map ? 2 : 1) < std::ssize(items)) {
+      frame.evaluator.supervisor->noteEqualKeys(kind, items);
+    }
+    return result;
+  });
+}
+
+const Code* Translator::translateIf(const core::If& branch, Position position) {
+  const Code* test = translate(*branch.test, Position::Inner);
+  const Code* then = translate(*branch.then, position);
+  const Code* otherwise = translate(*branch.otherwise, position);
+  return Code::of([=](Frame& frame) {
+    const Value outcome = (*test)(frame);
+    if (outcome.isThrown()) {
+      return outcome;
+    }
+    return (*(outcome.isTruthy() ? then : otherwise))(frame);
+  });
+}
+
+const Code* Translator::translateBlock(const core::Block& block, Position position) {
+  if (block.statements.empty()) {
+    return constant(Value::nil());
+  }
+  const std::uint32_t firstSlot = nextSlot_;
+  GcVector<const Code*> leading =
+      translateAll({block.statements.begin(), block.statements.end() - 1});
+  const Code* last = translate(*block.statements.back(), position);
+  nextSlot_ = firstSlot;
+  return Code::of([leading = std::move(leading), last](Frame& frame) {
+    for (const Code* statement : leading) {
+      if (const Value value = (*statement)(frame); value.isThrown()) {
+        return value;
+      }
+    }
+    return (*last)(frame);
+  });
+}
+
+const Code* Translator::translateThrow(const core::Throw& node) {
+  const Code* code = translate(*node.value, Position::Inner);
+  return Code::of([code, origin = node.origin](Frame& frame) {
+    const Value value = (*code)(frame);
+    return value.isThrown() ? value : frame.raise(value, origin);
+  });
+}
+
+} // namespace pavo::evaluator

@@ -1,0 +1,42 @@
+#include "frontend/expander/effects.h"
+
+#include "frontend/expander/session.h"
+
+#include <algorithm>
+
+namespace pavo::expander {
+namespace {
+
+const Import* findImportWithout(const Builtin& effect, const Module& module) {
+  const auto found = std::ranges::find_if(module.importedBy, [&](const Import& import) {
+    return std::ranges::find(import.grants, &effect) == import.grants.end();
+  });
+  return found == module.importedBy.end() ? nullptr : &*found;
+}
+
+} // namespace
+
+void recordEffectUse(Value name, const Builtin& effect, const Scope& scope) {
+  Session& session = *scope.session;
+  for (const Module* author : session.hygiene.authorsOf(name, *scope.module)) {
+    session.effectUses.push_back({&effect, author, scope.placeOf(name)});
+  }
+}
+
+void checkEffectUses(Session& session) {
+  std::set<std::pair<const Builtin*, const Module*>> checked;
+  for (const auto& [effect, user, origin] : session.effectUses) {
+    // One grant mends every use, so only the first is reported.
+    if (!checked.emplace(effect, user).second) {
+      continue;
+    }
+    if (const Import* import = findImportWithout(*effect, *user)) {
+      session.report<DiagnosticKind::MissingGrant>(origin, effect->name, user->file->name())
+          .withHint(fmt::format("every import of the module needs `:grant [{}]`", effect->name))
+          .withNote(session.sources.spanOf(import->origin), "this import does not grant it");
+    }
+  }
+  session.effectUses.clear();
+}
+
+} // namespace pavo::expander

@@ -1,0 +1,36 @@
+// What the expander knows about one file.
+#pragma once
+
+#include "frontend/core/gc_map.h"
+#include "frontend/expander/binding.h"
+#include "frontend/source/sources.h"
+
+namespace pavo::expander {
+
+struct Import {
+  OriginId origin = 0;
+  GcVector<const Builtin*> grants;
+};
+
+struct Module {
+  enum class State : std::uint8_t { Expanding, Done, Unreadable };
+
+  const SourceFile* file = nullptr;
+  State state = State::Expanding;
+  const Module* firstImporter = nullptr;
+
+  // The imports of this file. It has the effects that they all grant; the entry file has them all.
+  GcVector<Import> importedBy;
+
+  GcVector<Value> exportedNames; // until the end of the file, where they are looked up
+  GcMap<const Name*, const Binding*> exports;
+  GcMap<const Name*, const Module*> prefixes; // null where the import failed
+  GcMap<const Name*, OriginId> features;
+
+  const Binding* findExport(const Name* name) const {
+    const auto found = exports.find(name);
+    return found == exports.end() ? nullptr : found->second;
+  }
+};
+
+} // namespace pavo::expander
