@@ -1,0 +1,93 @@
+"""How long pavoc takes, and what the smallest program costs."""
+import json
+import pathlib
+import subprocess
+
+from .measure import PAVOC, measure, print_header, print_row
+
+HELLO_PAVO = '(println "Hello, world")\n'
+HELLO_C = '#include <stdio.h>\nint main(void) { puts("Hello, world"); }\n'
+
+# Ten lines each, that do the same. Every function is called from two places, on unknown input.
+UNIT_PAVO = """(defn step{k} [a n]
+  (def :mut total {k})
+  (for-range i 0 n
+    (def x (arr-get a i))
+    (if (< x {k})
+      (set! total (+ total (* x 3)))
+      (set! total (- total (/ x 7)))))
+  (if (> total 1000) (step{before} a (- n 1)) (% total 97)))
+(set! sum (+ sum (step{k} input (arr-count input))))
+
+"""
+UNIT_C = """long step{k}(const long* a, long n) {{
+  long total = {k};
+  for (long i = 0; i < n; ++i) {{
+    long x = a[i];
+    if (x < {k}) total += x * 3;
+    else total -= x / 7;
+  }}
+  return total > 1000 ? step{before}(a, n - 1) : total % 97;
+}}
+"""
+
+
+def units(template: str, lines: int) -> str:
+    return "".join(template.format(k=k, before=k - 1) for k in range(1, lines // 10 + 1))
+
+
+def pavo_of(lines: int) -> str:
+    return ("(def input (arr-repeat (arr-count args) 5))\n(def :mut sum 0)\n(defn step0 [a n] n)\n"
+            f"{units(UNIT_PAVO, lines)}(println sum)\n")
+
+
+def c_of(lines: int) -> str:
+    calls = "".join(f"  sum += step{k}(input, n);\n" for k in range(1, lines // 10 + 1))
+    return ("#include <stdio.h>\nlong input[99];\nlong step0(const long* a, long n) { return n; }\n"
+            f"{units(UNIT_C, lines)}int main(int n, char** v) {{\n  long sum = 0;\n{calls}"
+            '  printf("%ld\\n", sum);\n}\n')
+
+
+def compile_time(folder: pathlib.Path, name: str, text: str, runs: int,
+                 level: str = "-O2") -> float:
+    path = folder / name
+    path.write_text(text)
+    compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(PAVOC)]
+    return measure([*compiler, level, path, "-o", folder / f"{name}.out"], runs).seconds
+
+
+def compile_times(folder: pathlib.Path, runs: int) -> None:
+    def seconds(name: str, text: str, level: str = "-O2") -> float:
+        return compile_time(folder, name, text, runs * (1 if len(text) > 1000 else 5), level)
+
+    hello = seconds("hello.pavo", HELLO_PAVO)
+    medium = seconds("medium.pavo", pavo_of(5000))
+    literal = f"(println (arr-get [{' '.join(map(str, range(50_000)))}] (arr-count args)))\n"
+    forms = "(def v0 (arr-count args))\n" + "".join(
+        f"(def v{k} (+ v{k - 1} {k}))\n" if k % 2 else f'(def v{k} (str-count (str "v" v{k - 1})))\n'
+        for k in range(1, 10_000)) + "(println v9999)\n"
+    print_header("compiling", "time", "beside", "time", "ratio")
+    for title, time, beside, other in [
+        ("hello world", hello, "clang -O2 -static", seconds("hello.c", HELLO_C)),
+        ("5,000 lines", medium, "clang -O2, like C", seconds("medium.c", c_of(5000))),
+        ("5,000 lines at -O0", seconds("medium.pavo", pavo_of(5000), "-O0"), "-O2", medium),
+        ("50,000 lines", seconds("large.pavo", pavo_of(50_000)), "5,000 lines", medium),
+        ("a 50,000-item literal", seconds("literal.pavo", literal), "hello world", hello),
+        ("10,000 toplevel forms", seconds("forms.pavo", forms), "hello world", hello),
+    ]:
+        print_row(title, f"{time:.3f} s", beside, f"{other:.3f} s", f"{time / other:.2f}")
+
+
+def start_up(folder: pathlib.Path) -> None:
+    compile_time(folder, "hello.pavo", HELLO_PAVO, 1)
+    compile_time(folder, "empty.c", "int main(void) { return 0; }\n", 1)
+    names = ["hello.pavo.out", "empty.c.out"]
+    subprocess.run(["hyperfine", "--shell=none", "--warmup=100", "--runs=2000",
+                    "--export-json=times.json", *(f"./{name}" for name in names)],
+                   cwd=folder, check=True, capture_output=True)
+    hello, empty = (result["median"] * 1e6
+                    for result in json.loads((folder / "times.json").read_text())["results"])
+    sizes = [(folder / name).stat().st_size / 1e6 for name in names]
+    print_header("start-up", "hello world", "empty static C", "ratio")
+    print_row("median time", f"{hello:.0f} µs", f"{empty:.0f} µs", f"{hello / empty:.2f}")
+    print_row("size", f"{sizes[0]:.2f} MB", f"{sizes[1]:.2f} MB", f"{sizes[0] / sizes[1]:.2f}")

@@ -1,0 +1,28 @@
+(import (chezscheme))
+(define dt 0.001)
+(define-record body ((double x) (double y) (double z)
+                     (double vx) (double vy) (double vz) (double mass)))
+(define (new-body k)
+  (make-body k (fl* 0.5 k) (fl* 0.1 k k) (fl* -0.1 k) (fl* 0.3 k) 0.0 (fl- 5.0 k)))
+(define (accelerate! b dx dy dz by)
+  (set-body-vx! b (fl+ (body-vx b) (fl* dx by)))
+  (set-body-vy! b (fl+ (body-vy b) (fl* dy by)))
+  (set-body-vz! b (fl+ (body-vz b) (fl* dz by))))
+(define (attract! a b)
+  (let* ([dx (fl- (body-x a) (body-x b))]
+         [dy (fl- (body-y a) (body-y b))]
+         [dz (fl- (body-z a) (body-z b))]
+         [square (fl+ (fl+ (fl+ (fl* dx dx) (fl* dy dy)) (fl* dz dz)) 0.01)]
+         [force (fl/ dt (fl* square (flsqrt square)))])
+    (accelerate! a dx dy dz (fl- (fl* (body-mass b) force)))
+    (accelerate! b dx dy dz (fl* (body-mass a) force))))
+(define (drift! b)
+  (set-body-x! b (fl+ (body-x b) (fl* dt (body-vx b))))
+  (set-body-y! b (fl+ (body-y b) (fl* dt (body-vy b))))
+  (set-body-z! b (fl+ (body-z b) (fl* dt (body-vz b)))))
+(define bodies (map new-body '(0.0 1.0 2.0 3.0 4.0)))
+(do ([left (string->number (cadr (command-line))) (fx- left 1)]) ((fx= left 0))
+  (do ([rest bodies (cdr rest)]) ((null? rest))
+    (for-each (lambda (b) (attract! (car rest) b)) (cdr rest)))
+  (for-each drift! bodies))
+(printf "~a\n" (flonum->fixnum (fl* 1000.0 (body-x (car bodies)))))

@@ -1,0 +1,48 @@
+#include "codegen/ir/function_emitter.h"
+
+namespace pavo::codegen {
+
+llvm::CallInst* FunctionEmitter::callUnknown(const flow::Instruction& call) {
+  const auto operands = readAll(call.operands);
+  const Datum callee = ir.box(operands[0]);
+  const flow::Type& type = typeOf(call.operands[0]);
+  // A builtin or a wrong count throws from the callee, which may be too late to say where.
+  module.runtime.setSite(ir, module.site(call.origin));
+  if (!type.is(Kind::Function)) {
+    llvm::BasicBlock* notCallable = ir.newBlock("not_callable");
+    ir.expect(ir.hasKind(callee, Kind::Function), notCallable);
+    const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+    ir.SetInsertPoint(notCallable);
+    raise(module.runtime.callForValue(ir, "pavo_type_error",
+                                      {callee.tag, callee.payload, ir.word(Word(Kind::Function))}),
+          nullptr);
+  }
+  llvm::Value* entry = type.function != nullptr ? module.entry(*type.function) : nullptr;
+  return callClosure(module, ir, ir.pointer(callee), entry, llvm::ArrayRef(operands).drop_front());
+}
+
+void FunctionEmitter::emitCall(const flow::Instruction& call) {
+  const flow::Function* callee = call.function;
+  llvm::CallInst* emitted =
+      callee != nullptr
+          ? callDirect(module, ir, *callee, withBoxes(readAll(call.operands), *callee))
+          : callUnknown(call);
+  const bool isTail = call.op == flow::Op::TailCall;
+  const unsigned cycle = callee != nullptr ? callee->tailCycle : module.program.unknownTailCycle;
+  if (isTail && cycle != 0 && cycle == function_.tailCycle) {
+    return returnByTailCall(ir, emitted);
+  }
+  const Datum result =
+      callee != nullptr ? resultOfDirect(ir, *callee, emitted) : ir.fromPair(emitted);
+  const bool passesThrowsOn = isTail && function_.returnsThrows;
+  if (call.canThrow && (callee == nullptr || callee->returnsThrows) && !passesThrowsOn) {
+    raiseIfThrown(result, nullptr);
+  }
+  if (isTail) {
+    emitReturn(result);
+  } else {
+    define(*call.result, result);
+  }
+}
+
+} // namespace pavo::codegen

@@ -1,0 +1,183 @@
+#include "codegen/ir/constants.h"
+
+#include "codegen/ir/runtime_calls.h"
+#include "runtime/collections/branch.h"
+
+namespace pavo::codegen {
+namespace {
+
+// Most names then take one step, which keeps the switches on their offsets dense.
+constexpr Word kNameStride = 32;
+
+Word sizeOf(const Name& name) {
+  return llvm::alignTo(sizeof(Name) + name.length, kNameStride);
+}
+
+} // namespace
+
+ConstantPool::ConstantPool(llvm::Module& module, RuntimeCalls& runtime)
+    : module_(module), runtime_(runtime),
+      namesPlaceholder_(new llvm::GlobalVariable(module, llvm::Type::getInt8Ty(module.getContext()),
+                                                 true, llvm::GlobalValue::ExternalLinkage,
+                                                 nullptr)) {}
+
+llvm::Constant* ConstantPool::word(Word bits) const {
+  return llvm::ConstantInt::get(llvm::Type::getInt64Ty(module_.getContext()), bits);
+}
+
+llvm::Constant* ConstantPool::address(llvm::Constant* pointer) const {
+  return llvm::ConstantExpr::getPtrToInt(pointer, word(0)->getType());
+}
+
+llvm::Constant* ConstantPool::data(llvm::Constant* initializer, const llvm::Twine& name) {
+  auto* global = new llvm::GlobalVariable(module_, initializer->getType(), true,
+                                          llvm::GlobalValue::PrivateLinkage, initializer, name);
+  global->setAlignment(llvm::Align(sizeof(Word)));
+  global->setUnnamedAddr(llvm::GlobalValue::UnnamedAddr::Global);
+  return global;
+}
+
+llvm::Constant* ConstantPool::words(llvm::ArrayRef<llvm::Constant*> words,
+                                    const llvm::Twine& name) {
+  llvm::ArrayType* type = llvm::ArrayType::get(word(0)->getType(), words.size());
+  return data(llvm::ConstantArray::get(type, words), name);
+}
+
+Datum ConstantPool::datum(Value value) {
+  llvm::LLVMContext& context = module_.getContext();
+  switch (value.kind()) {
+  case Kind::False:
+  case Kind::True:
+    return Datum::boolean(llvm::ConstantInt::getBool(context, value.isTruthy()));
+  case Kind::Int:
+    return Datum::integer(word(value.payload));
+  case Kind::Float:
+    return Datum::real(llvm::ConstantFP::get(context, llvm::APFloat(value.asFloat())), false);
+  default:
+    return Datum::tagged(word(tagOf(value)), payloadOf(value));
+  }
+}
+
+Word ConstantPool::tagOf(Value value) {
+  if (value.is(Kind::Function)) {
+    return value.tag;
+  }
+  if (!value.isCollection() || value.isTree()) {
+    return value.tag & tags::kShapeMask;
+  }
+  const Int room = value.layout() == Layout::Utf8 ? value.room() : 0;
+  return tags::flat(value.kind(), value.layout(), value.flatCount(), room);
+}
+
+llvm::Constant* ConstantPool::payloadOf(Value value) {
+  if (value.is(Kind::Keyword) || value.is(Kind::Identifier)) {
+    return nameAddress(value.as<const Name>());
+  }
+  if (value.is(Kind::Symbol)) {
+    firstFreeSerial_ = std::max(firstFreeSerial_, value.payload + 1);
+  }
+  if (!value.isCollection() && !value.is(Kind::Function)) {
+    return word(value.payload);
+  }
+  if (value.isCollection() && !value.isTree() && value.flatCount() == 0) {
+    return word(0);
+  }
+  llvm::Constant*& object = objects_[{tagOf(value), value.payload}];
+  if (object == nullptr) {
+    object = value.is(Kind::Function) ? builtinClosure(*asBuiltin(value))
+             : value.isTree()         ? branch(value)
+                                      : leaf(value);
+  }
+  return address(object);
+}
+
+void ConstantPool::append(Words& words, Value value) {
+  words.push_back(word(tagOf(value)));
+  words.push_back(payloadOf(value));
+}
+
+llvm::Constant* ConstantPool::builtinClosure(const Builtin& builtin) {
+  return words({address(runtime_.nativeEntry()), word(builtin.fewestArguments),
+                address(runtime_.native(builtin.symbol))},
+               llvm::Twine("closure.") + builtin.name);
+}
+
+llvm::Constant* ConstantPool::branch(Value tree) {
+  Branch& node = *tree.as<Branch>();
+  Words parts = {word(node.count), word(node.size), word(node.height),
+                 word(tree.is(Kind::String) ? node.extra : 0)};
+  for (const Value child : std::span(node.children(), node.size)) {
+    append(parts, child);
+  }
+  for (Word index = 0; index < node.size; ++index) {
+    if (tree.isSequence()) {
+      parts.push_back(word(node.ends()[index]));
+    } else {
+      append(parts, node.lowerBounds()[index]);
+    }
+  }
+  return words(parts, "branch");
+}
+
+llvm::Constant* ConstantPool::leaf(Value flat) {
+  const Layout layout = flat.layout();
+  const Word count = flat.flatCount();
+  if (layout == Layout::Bools || layout == Layout::Octets || layout == Layout::Utf8) {
+    const llvm::StringRef octets(flat.as<char>(), layout == Layout::Utf8 ? flat.room() : count);
+    return data(llvm::ConstantDataArray::getString(module_.getContext(), octets, false), "octets");
+  }
+  Words parts;
+  for (Word index = 0; index < count; ++index) {
+    if (layout == Layout::Values) {
+      append(parts, flat.as<Value>()[index]);
+    } else if (layout == Layout::Keywords) {
+      parts.push_back(nameAddress(flat.as<const Name*>()[index]));
+    } else {
+      parts.push_back(word(flat.as<Word>()[index]));
+    }
+  }
+  if (flat.is(Kind::Map)) {
+    const Word keyWords = (layout == Layout::Values ? 2 : 1) * (count + flat.room());
+    for (const Value value :
+         std::span(reinterpret_cast<Value*>(flat.as<Word>() + keyWords), count)) {
+      append(parts, value);
+    }
+  }
+  return words(parts, "leaf");
+}
+
+Word ConstantPool::offsetOf(const Name* name) {
+  const auto [found, isNew] = nameOffsets_.try_emplace(name, namesSize_);
+  if (isNew) {
+    namesSize_ += sizeOf(*name);
+  }
+  return found->second;
+}
+
+llvm::Constant* ConstantPool::nameAddress(const Name* name) {
+  return address(llvm::ConstantExpr::getInBoundsGetElementPtr(
+      llvm::Type::getInt8Ty(module_.getContext()), namesPlaceholder_, word(offsetOf(name))));
+}
+
+std::vector<llvm::Constant*> ConstantPool::finishNames() {
+  llvm::LLVMContext& context = module_.getContext();
+  Words parts;
+  for (const auto& [name, offset] : nameOffsets_) {
+    std::string text(name->text());
+    text.resize(sizeOf(*name) - sizeof(Name));
+    parts.insert(parts.end(), {word(name->prefix), word(name->length),
+                               llvm::ConstantDataArray::getString(context, text, false)});
+  }
+  llvm::Constant* block = data(llvm::ConstantStruct::getAnon(context, parts), "names");
+  namesPlaceholder_->replaceAllUsesWith(block);
+  namesPlaceholder_->eraseFromParent();
+  namesPlaceholder_ = llvm::cast<llvm::GlobalVariable>(block);
+
+  Words addresses;
+  for (const auto& [name, offset] : nameOffsets_) {
+    addresses.push_back(nameAddress(name));
+  }
+  return addresses;
+}
+
+} // namespace pavo::codegen

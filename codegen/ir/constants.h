@@ -1,0 +1,54 @@
+// Constant values as read-only data in the runtime's own layout, so that they cost nothing at
+// start-up. Everything is emitted as words or bytes, which gives the target's byte order for free.
+#pragma once
+
+#include "codegen/ir/datum.h"
+
+#include <llvm/ADT/MapVector.h>
+#include <llvm/IR/Module.h>
+
+#include <map>
+
+namespace pavo::codegen {
+
+class RuntimeCalls;
+
+class ConstantPool {
+public:
+  ConstantPool(llvm::Module& module, RuntimeCalls& runtime);
+
+  Datum datum(Value value);
+  llvm::Constant* data(llvm::Constant* initializer, const llvm::Twine& name);
+  llvm::Constant* words(llvm::ArrayRef<llvm::Constant*> words, const llvm::Twine& name);
+  llvm::Constant* word(Word bits) const;
+  llvm::Constant* address(llvm::Constant* pointer) const;
+
+  // All names are in one block, so that a `case` on keywords can be a switch on their offsets.
+  llvm::Constant* namesAddress() const { return address(namesPlaceholder_); }
+  Word offsetOf(const Name* name);
+
+  // Lays out that block. Gives the address of each name.
+  std::vector<llvm::Constant*> finishNames();
+  Word firstFreeSerial() const { return firstFreeSerial_; }
+
+private:
+  using Words = std::vector<llvm::Constant*>;
+
+  static Word tagOf(Value value);
+  llvm::Constant* payloadOf(Value value);
+  llvm::Constant* nameAddress(const Name* name);
+  void append(Words& words, Value value);
+  llvm::Constant* builtinClosure(const Builtin& builtin);
+  llvm::Constant* branch(Value tree);
+  llvm::Constant* leaf(Value flat);
+
+  llvm::Module& module_;
+  RuntimeCalls& runtime_;
+  llvm::GlobalVariable* namesPlaceholder_;
+  llvm::MapVector<const Name*, Word> nameOffsets_;
+  Word namesSize_ = 0;
+  std::map<std::pair<Word, Word>, llvm::Constant*> objects_;
+  Word firstFreeSerial_ = kFirstSerial;
+};
+
+} // namespace pavo::codegen

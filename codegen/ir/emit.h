@@ -1,0 +1,23 @@
+// Turns the flow graph of a whole program into one LLVM module, which defines `main`.
+#pragma once
+
+#include "codegen/target/target.h"
+#include "frontend/flow/graph.h"
+#include "frontend/source/sources.h"
+
+namespace llvm {
+class Module;
+}
+
+namespace pavo::codegen {
+
+struct EmitOptions {
+  bool optimise = true;
+  bool debugInfo = false;
+};
+
+// `module` comes with its triple and data layout.
+void emitProgram(llvm::Module& module, const flow::Program& program, const Sources& sources,
+                 const Target& target, const EmitOptions& options);
+
+} // namespace pavo::codegen

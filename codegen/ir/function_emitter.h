@@ -1,0 +1,87 @@
+// Emits one function. Its parts are in a file each: variables, control, throws, calls and objects.
+#pragma once
+
+#include "codegen/ir/convention.h"
+#include "codegen/ir/primitives/floats.h"
+
+namespace pavo::codegen {
+
+class FunctionEmitter {
+public:
+  FunctionEmitter(ModuleEmitter& module, const flow::Function& function);
+
+  void run();
+
+  ModuleEmitter& module;
+  DatumBuilder ir;
+  FloatChecks floatChecks;
+
+  // Whether speed is not worth any code: collections are then left to the runtime.
+  bool isLean() const { return !module.options.optimise || function_.runsOnce; }
+  const flow::Type& typeOf(const flow::Operand& operand) const;
+  llvm::Value* allocate(Word bytes, Contents contents);
+  // The memory for the cursor that `variable` stands for.
+  llvm::Value* cursor(const flow::Variable& variable) const { return cursors_.lookup(&variable); }
+
+  // throws.cpp
+  // Whether a throw from here ends the program.
+  bool isThrowFatal() const { return block_->handler == nullptr && !function_.runsUnderTry; }
+  // Ends the current block. A null `site` leaves the place as it is.
+  void raise(const Datum& thrown, llvm::Value* site);
+  void raiseIfThrown(const Datum& result, llvm::Value* site);
+  // Throws `:err-wrap-int` unless `fits` holds. All such throws to one handler share their code.
+  void expectNoOverflow(llvm::Value* fits, llvm::Value* site);
+
+private:
+  // A block whose first two phis take a thrown value, or whose only phi takes a site.
+  using Landing = llvm::BasicBlock;
+
+  // variables.cpp
+  void findSharedVariables();
+  llvm::Value* newSlot(llvm::Type* type, const flow::Variable* variable = nullptr);
+  Location placeOf(const flow::Variable& variable);
+  Datum load(const Location& place);
+  void store(const Location& place, const Datum& datum);
+  void define(const flow::Variable& variable, const Datum& datum);
+  Datum read(const flow::Operand& operand);
+  llvm::SmallVector<Datum, 6> readAll(std::span<const flow::Operand> operands);
+  Arguments withBoxes(llvm::SmallVector<Datum, 6> values, const flow::Function& receiver);
+
+  // function_emitter.cpp
+  void createBlocks();
+  void emitBlock(const flow::Block& block);
+  void emit(const flow::Instruction& instruction);
+  void emitJump(const flow::Instruction& jump);
+  void emitBranch(const flow::Instruction& branch);
+  void emitSwitch(const flow::Instruction& choice);
+  void emitReturn(const Datum& datum);
+
+  // throws.cpp
+  Landing* newLanding(const llvm::Twine& name, unsigned words);
+  Landing* throwTarget();
+  void emitThrow(const flow::Instruction& instruction);
+  Datum caught();
+
+  // calls.cpp
+  void emitCall(const flow::Instruction& call);
+  llvm::CallInst* callUnknown(const flow::Instruction& call);
+
+  // objects.cpp
+  Datum makeFunction(const flow::Function& function);
+  Datum makeCollection(const flow::Instruction& literal);
+  Datum makeRecord(llvm::ArrayRef<Datum> items);
+
+  const flow::Function& function_;
+  llvm::Function& code_;
+  const flow::Block* block_ = nullptr;
+  std::vector<llvm::BasicBlock*> blocks_;
+  llvm::DenseMap<const flow::Variable*, Datum> values_;
+  llvm::DenseMap<const flow::Variable*, Location> places_;
+  llvm::DenseMap<const flow::Variable*, llvm::Value*> boxes_;
+  llvm::DenseMap<const flow::Variable*, llvm::Value*> cursors_;
+  llvm::DenseSet<const flow::Variable*> shared_; // immutable, but its owned bit gets cleared
+  llvm::DenseMap<const flow::Block*, Landing*> overflows_; // by handler
+  Landing* exit_ = nullptr;
+};
+
+} // namespace pavo::codegen

@@ -1,0 +1,53 @@
+// What the functions of one module share.
+#pragma once
+
+#include "codegen/ir/constants.h"
+#include "codegen/ir/debug_info.h"
+#include "codegen/ir/emit.h"
+#include "codegen/ir/runtime_calls.h"
+
+namespace pavo::codegen {
+
+// Where a variable that lives in memory keeps its parts.
+struct Location {
+  Rep rep = Rep::Tagged;
+  llvm::Value* tag = nullptr; // only if Tagged
+  llvm::Value* payload = nullptr;
+};
+
+class ModuleEmitter {
+public:
+  ModuleEmitter(llvm::Module& module, const flow::Program& program, const Sources& sources,
+                const Target& target, const EmitOptions& options);
+
+  void run();
+
+  llvm::Module& module;
+  const flow::Program& program;
+  const Target& target;
+  const EmitOptions& options;
+  RuntimeCalls runtime;
+  ConstantPool constants;
+  DebugInfo debugInfo;
+
+  // What known callers call, and what its closures point at.
+  llvm::Function* direct(const flow::Function& function) const { return direct_[function.id]; }
+  llvm::Function* entry(const flow::Function& function);
+
+  Location global(const flow::Variable& variable);
+  llvm::Constant* site(OriginId origin);
+
+private:
+  void emitMain();
+  llvm::Constant* fileTable();
+
+  const Sources& sources_;
+  std::vector<llvm::Function*> direct_;
+  std::vector<llvm::Function*> entries_;
+  llvm::DenseMap<const flow::Variable*, Location> globals_;
+  llvm::DenseMap<OriginId, Word> siteIndices_;
+  std::vector<std::uint32_t> siteTable_; // as an array of Site
+  llvm::MapVector<llvm::StringRef, std::uint32_t> files_;
+};
+
+} // namespace pavo::codegen

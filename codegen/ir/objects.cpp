@@ -1,0 +1,71 @@
+// Closures and collection literals, allocated inline.
+#include "codegen/ir/function_emitter.h"
+
+#include "codegen/ir/primitives/slots.h"
+#include "frontend/flow/types/inference.h"
+
+namespace pavo::codegen {
+
+Datum FunctionEmitter::makeFunction(const flow::Function& function) {
+  llvm::Constant* header[] = {module.constants.address(module.entry(function)),
+                              module.constants.word(function.arity)};
+  static_assert(std::size(header) == kClosureHeaderWords);
+  llvm::Value* closure = nullptr;
+  if (closureWords(function) == kClosureHeaderWords) {
+    closure = module.constants.words(header, "closure");
+  } else {
+    closure = allocate(closureWords(function) * sizeof(Word), Contents::Pointers);
+    ir.store(module.entry(function), closure, Memory::Closures);
+    ir.store(header[1], ir.wordAt(closure, 1), Memory::Closures);
+  }
+  llvm::Value* serial = ir.load(ir.getInt64Ty(), module.runtime.nextSerial(), Memory::Runtime);
+  ir.store(ir.CreateAdd(serial, ir.word(1)), module.runtime.nextSerial(), Memory::Runtime);
+  llvm::Value* tag =
+      ir.CreateOr(ir.CreateShl(serial, tags::kSerialShift), tags::shape(Kind::Function));
+  return Datum::tagged(tag, ir.address(closure));
+}
+
+Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
+  const Kind kind = literal.kinds.first();
+  const auto items = readAll(literal.operands);
+  if (items.empty()) {
+    return module.constants.datum(Value::empty(kind));
+  }
+  if (flow::isRecordLiteral(literal)) {
+    return makeRecord(items);
+  }
+  const auto allAre = [&](Rep rep) {
+    return llvm::all_of(items, [&](const Datum& item) { return item.rep == rep; });
+  };
+  const bool isSmallSequence = (kind == Kind::Array || kind == Kind::Application) &&
+                               items.size() <= flow::TypeTable::kMostFields;
+  if (!isSmallSequence) {
+    return module.runtime.callNative(ir, {"pavo_make_collection", Word(kind)}, items, nullptr,
+                                     false);
+  }
+  const Layout layout = allAre(Rep::Int)     ? Layout::Ints
+                        : allAre(Rep::Float) ? Layout::Floats
+                        : allAre(Rep::Bool)  ? Layout::Bools
+                                             : Layout::Values;
+  const Slots slots(ir, kind, layout);
+  llvm::Value* first = allocate(items.size() * slots.width(),
+                                layout == Layout::Values ? Contents::Pointers : Contents::Data);
+  for (const auto& [index, item] : llvm::enumerate(items)) {
+    slots.store(first, ir.word(index), item);
+  }
+  const Word tag = tags::flat(kind, layout, items.size()) | tags::kOwned;
+  return Datum::tagged(ir.word(tag), ir.address(first));
+}
+
+Datum FunctionEmitter::makeRecord(llvm::ArrayRef<Datum> items) {
+  const Word count = items.size() / 2;
+  llvm::Value* keys = allocate(count * (sizeof(Word) + sizeof(Value)), Contents::Pointers);
+  for (Word index = 0; index < count; ++index) {
+    ir.store(items[2 * index].payload, ir.wordAt(keys, index), Memory::Items);
+    ir.storeValue(items[2 * index + 1], ir.wordAt(keys, count + 2 * index), Memory::Items);
+  }
+  const Word tag = tags::flat(Kind::Map, Layout::Keywords, count) | tags::kOwned;
+  return Datum::tagged(ir.word(tag), ir.address(keys));
+}
+
+} // namespace pavo::codegen

@@ -1,0 +1,253 @@
+// Fast paths for flat collections. The tag holds the kind, the layout, the owned bit and the count,
+// so an access is a few tests of one register and a single load or store.
+#include "codegen/ir/primitives/primitive.h"
+#include "codegen/ir/primitives/slots.h"
+
+#include <llvm/IR/MDBuilder.h>
+
+namespace pavo::codegen {
+namespace {
+
+using enum BuiltinId;
+
+constexpr Word kOneItem = Word{1} << tags::kCountShift;
+constexpr Word kOneRoom = Word{1} << tags::kRoomShift;
+
+using Cases = std::vector<Slots>;
+
+// Calls `emit` on a path of its own for each case, and sends other shapes to `otherwise`.
+void dispatch(DatumBuilder& ir, llvm::Value* tag, Word requiredBits, const Cases& cases,
+              llvm::BasicBlock* otherwise, llvm::function_ref<void(const Slots&)> emit) {
+  llvm::Value* shape = ir.CreateAnd(tag, tags::kShapeMask | requiredBits);
+  for (const Slots& slots : cases) {
+    llvm::Value* matches = ir.CreateICmpEQ(shape, ir.word(slots.shape() | requiredBits));
+    if (&slots == &cases.back()) {
+      ir.expect(matches, otherwise);
+      return emit(slots);
+    }
+    llvm::BasicBlock* then = ir.newBlock();
+    llvm::BasicBlock* next = ir.newBlock();
+    ir.CreateCondBr(matches, then, next);
+    ir.SetInsertPoint(then);
+    emit(slots);
+    ir.SetInsertPoint(next);
+  }
+}
+
+// The layouts of such a collection in which an item of type `item` can be.
+void addCases(DatumBuilder& ir, Cases& cases, Kind kind, const flow::Type& collection,
+              const flow::Type& item) {
+  for (const Layout layout : Slots::likelyLayouts(kind, collection)) {
+    if (const Slots slots(ir, kind, layout); slots.itemKinds().overlaps(item.kinds)) {
+      cases.push_back(slots);
+    }
+  }
+}
+
+class CollectionEmitter {
+public:
+  explicit CollectionEmitter(Primitive& primitive)
+      : primitive_(primitive), ir_(primitive.ir), collection_(primitive.arguments[0]),
+        kind_(primitive.call.builtin->parameters[0].kinds.first()) {}
+
+  bool count() {
+    return primitive_.give(Datum::integer(countItems(ir_, primitive_.argumentAs(0, kind_))));
+  }
+
+  bool get() {
+    const Cases cases = casesFor(*primitive_.call.result->type);
+    if (cases.empty()) {
+      return false;
+    }
+    llvm::Value* index = indexInRange();
+    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      primitive_.give(slots.load(collection_, index, primitive_.call.access));
+    });
+    return true;
+  }
+
+  bool update() {
+    const Cases cases = casesFor(primitive_.typeOf(2));
+    if (cases.empty()) {
+      return false;
+    }
+    return write(cases, indexInRange(), 2, collection_.tag);
+  }
+
+  bool push() {
+    const Cases cases = casesFor(primitive_.typeOf(1));
+    if (cases.empty()) {
+      return false;
+    }
+    primitive_.guard(ir_.CreateIsNotNull(ir_.room(collection_.tag)));
+    llvm::Value* grown = ir_.CreateAdd(collection_.tag, ir_.word(kOneItem - kOneRoom));
+    return write(cases, ir_.flatCount(collection_.tag), 1, grown);
+  }
+
+  // An owned array gets the place of the item back as room, so that a stack stays on fast paths.
+  bool pop() {
+    llvm::Value* tag = collection_.tag;
+    const Word mask = tags::kKindMask | tags::kOwned;
+    primitive_.guard(ir_.hasBits(tag, mask, tags::shape(kind_) | tags::kOwned));
+    primitive_.guard(ir_.CreateIsNotNull(ir_.flatCount(tag)));
+    llvm::Value* isRoomFull = ir_.CreateICmpEQ(ir_.room(tag), ir_.word(tags::kMaxRoom));
+    llvm::Value* change =
+        ir_.CreateSelect(isRoomFull, ir_.word(kOneItem), ir_.word(kOneItem - kOneRoom));
+    return primitive_.give(Datum::tagged(ir_.CreateSub(tag, change), collection_.payload));
+  }
+
+  bool getField() {
+    llvm::Value* slot = fieldSlot(0);
+    return slot != nullptr &&
+           primitive_.give(loadSlot(ir_, slot, collection_.tag, primitive_.call.access));
+  }
+
+  bool setField() {
+    llvm::Value* slot = fieldSlot(tags::kOwned);
+    if (slot != nullptr) {
+      ir_.storeValue(primitive_.arguments[2], slot, Memory::Items);
+    }
+    return slot != nullptr && primitive_.give(collection_);
+  }
+
+private:
+  Cases casesFor(const flow::Type& item) {
+    Cases cases;
+    const bool grows = primitive_.id() == ArrPush || primitive_.id() == ArrUpdate;
+    const flow::Type& type = primitive_.typeOf(0);
+    addCases(
+        ir_, cases, kind_,
+        grows ? *primitive_.function.module.program.types.join(&type, primitive_.call.result->type)
+              : type,
+        item);
+    return cases;
+  }
+
+  // A tree's count reads as 0 here.
+  llvm::Value* indexInRange() {
+    const Datum index = primitive_.arguments[1];
+    if (index.rep != Rep::Int) {
+      primitive_.guard(ir_.hasKind(index, Kind::Int));
+    }
+    primitive_.guard(ir_.CreateICmpULT(index.payload, ir_.flatCount(collection_.tag)));
+    return index.payload;
+  }
+
+  bool write(const Cases& cases, llvm::Value* index, std::size_t itemIndex, llvm::Value* newTag) {
+    const Datum& item = primitive_.arguments[itemIndex];
+    dispatch(ir_, collection_.tag, tags::kOwned, cases, primitive_.slowPath(),
+             [&](const Slots& slots) {
+               if (llvm::Value* fits = slots.fits(item, primitive_.typeOf(itemIndex))) {
+                 primitive_.guard(fits);
+               }
+               slots.store(ir_.pointer(collection_), index, item);
+               primitive_.give(Datum::tagged(newTag, collection_.payload));
+             });
+    return true;
+  }
+
+  // A record's type gives the position of each key, so there is nothing to search.
+  llvm::Value* fieldSlot(Word requiredBits) {
+    const flow::Operand& key = primitive_.call.operands[1];
+    const flow::Type& type = primitive_.typeOf(0);
+    const auto field = key.variable == nullptr ? type.fieldOf(key.constant) : std::nullopt;
+    if (!field) {
+      return nullptr;
+    }
+    const Word mask = tags::kShapeMask | requiredBits | tags::kMaxRoom << tags::kRoomShift;
+    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
+    primitive_.guard(ir_.hasBits(collection_.tag, mask, shape));
+    return ir_.wordAt(ir_.pointer(collection_), type.fields.size() + 2 * *field);
+  }
+
+  Primitive& primitive_;
+  DatumBuilder& ir_;
+  Datum collection_;
+  Kind kind_;
+};
+
+} // namespace
+
+bool emitCollectionPrimitive(Primitive& primitive) {
+  if (primitive.function.isLean()) {
+    return false;
+  }
+  switch (primitive.id()) {
+  case ArrCount:
+  case AppCount:
+  case StrCount:
+  case BytesCount:
+  case SetCount:
+  case MapCount:
+    return CollectionEmitter(primitive).count();
+  case ArrGet:
+  case StrGet:
+  case BytesGet:
+    return CollectionEmitter(primitive).get();
+  case ArrUpdate:
+  case StrUpdate:
+  case BytesUpdate:
+    return CollectionEmitter(primitive).update();
+  case ArrPush:
+  case StrPush:
+  case BytesPush:
+    return CollectionEmitter(primitive).push();
+  case ArrPop:
+    return CollectionEmitter(primitive).pop();
+  case MapGet:
+    return CollectionEmitter(primitive).getField();
+  case MapInsert:
+    return CollectionEmitter(primitive).setField();
+  default:
+    return false;
+  }
+}
+
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection) {
+  const Word tree = tags::shape(Kind::Nil, Layout::Tree);
+  const Datum boxed = ir.box(collection);
+  llvm::BasicBlock* isTree = ir.newBlock("tree");
+  ir.expect(ir.CreateNot(ir.hasBits(boxed.tag, tree, tree)), isTree);
+  Join count(ir, Rep::Int);
+  count.add(Datum::integer(ir.flatCount(boxed.tag)));
+  ir.SetInsertPoint(isTree);
+  auto* total =
+      llvm::cast<llvm::LoadInst>(ir.load(ir.getInt64Ty(), ir.pointer(boxed), Memory::Items));
+  total->setMetadata(llvm::LLVMContext::MD_range,
+                     llvm::MDBuilder(ir.getContext())
+                         .createRange(llvm::APInt(64, 0), llvm::APInt::getSignedMinValue(64)));
+  count.add(Datum::integer(total));
+  return count.finish().payload;
+}
+
+Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,
+                        llvm::ArrayRef<Datum> collectionAndPosition) {
+  DatumBuilder& ir = function.ir;
+  const Datum collection = ir.box(collectionAndPosition[0]);
+  llvm::Value* position = ir.convert(collectionAndPosition[1], Rep::Int).payload;
+  const flow::Type& type = function.typeOf(read.operands[0]);
+  Join item(ir, repOf(*read.result->type));
+
+  Cases cases;
+  for (const Kind kind : {Kind::Array, Kind::String, Kind::Bytes, Kind::Set}) {
+    // Where anything may come, arrays are the one case that is worth its code.
+    const bool isWorthIt = type.kinds.has(kind) && (cases.empty() || type.kinds != KindSet::any());
+    if (isWorthIt && read.op == flow::Op::CursorItem && !function.isLean()) {
+      addCases(ir, cases, kind, type, *read.result->type);
+    }
+  }
+  if (!cases.empty()) {
+    llvm::BasicBlock* slow = ir.newBlock("cursor");
+    dispatch(ir, collection.tag, 0, cases, slow,
+             [&](const Slots& slots) { item.add(slots.load(collection, position, read.access)); });
+    ir.SetInsertPoint(slow);
+  }
+  const char* symbol = read.op == flow::Op::CursorItem ? "pavo_cursor_item" : "pavo_cursor_value";
+  item.add(function.module.runtime.callForValue(ir, symbol,
+                                                {function.cursor(*read.operands[2].variable),
+                                                 collection.tag, collection.payload, position,
+                                                 ir.word(Word(read.access))}));
+  return item.finish();
+}
+
+} // namespace pavo::codegen

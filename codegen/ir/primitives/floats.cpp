@@ -1,0 +1,161 @@
+#include "codegen/ir/primitives/primitive.h"
+
+namespace pavo::codegen {
+namespace {
+
+namespace Intrinsic = llvm::Intrinsic;
+using enum BuiltinId;
+
+// Each result that is due must stay in a register or on the stack.
+constexpr std::size_t kMostChecksDue = 8;
+
+llvm::Value* isFinite(DatumBuilder& ir, llvm::Value* number) {
+  return ir.CreateFCmpOLT(ir.CreateUnaryIntrinsic(Intrinsic::fabs, number),
+                          llvm::ConstantFP::getInfinity(number->getType()));
+}
+
+bool isFloatArithmetic(BuiltinId id) {
+  return id == Add || id == Subtract || id == Multiply || id == Divide || id == FloatAdd ||
+         id == FloatSub || id == FloatMul || id == FloatDiv || id == FloatSqrt || id == FloatNeg ||
+         id == FloatAbs || id == IntToFloat;
+}
+
+Datum combine(Primitive& primitive, const Datum& left, const Datum& right) {
+  DatumBuilder& ir = primitive.ir;
+  const BuiltinId id = primitive.id();
+  Datum result;
+  llvm::SmallVector<llvm::Value*, 2> absorbed = {left.payload, right.payload};
+  if (id == Add || id == FloatAdd) {
+    result = Datum::real(ir.CreateFAdd(left.payload, right.payload),
+                         left.mayBeNegativeZero && right.mayBeNegativeZero);
+  } else if (id == Subtract || id == FloatSub) {
+    result = Datum::real(ir.CreateFSub(left.payload, right.payload), left.mayBeNegativeZero);
+  } else if (id == Multiply || id == FloatMul) {
+    result = Datum::real(ir.CreateFMul(left.payload, right.payload), left.payload != right.payload);
+  } else {
+    // The sign of a zero divisor would show in the error, and an infinite one gives zero.
+    result = Datum::real(ir.CreateFDiv(left.payload, ir.withoutNegativeZero(right)));
+    absorbed.pop_back();
+  }
+  primitive.function.floatChecks.add(result.payload, primitive.site(), absorbed);
+  return result;
+}
+
+std::optional<Datum> emitUnary(Primitive& primitive) {
+  DatumBuilder& ir = primitive.ir;
+  const auto argument = [&] { return primitive.argumentAs(0, Kind::Float); };
+  const auto apply = [&](Intrinsic::ID id) {
+    return ir.CreateUnaryIntrinsic(id, argument().payload);
+  };
+  switch (primitive.id()) {
+  case FloatNeg:
+    return Datum::real(ir.CreateFNeg(argument().payload));
+  case FloatAbs:
+    return Datum::real(apply(Intrinsic::fabs), false);
+  case FloatFloor:
+    return Datum::real(apply(Intrinsic::floor));
+  case FloatCeil:
+    return Datum::real(apply(Intrinsic::ceil));
+  case FloatTrunc:
+    return Datum::real(apply(Intrinsic::trunc));
+  case FloatSqrt: {
+    const Datum square = argument();
+    llvm::Value* root = ir.CreateUnaryIntrinsic(Intrinsic::sqrt, square.payload);
+    primitive.function.floatChecks.add(root, primitive.site(), square.payload);
+    return Datum::real(root, square.mayBeNegativeZero);
+  }
+  case IntToFloat:
+    return Datum::real(ir.CreateSIToFP(primitive.intArgument(0), ir.getDoubleTy()), false);
+  case FloatToInt:
+    return Datum::integer(ir.CreateIntrinsic(
+        Intrinsic::fptosi_sat, {ir.getInt64Ty(), ir.getDoubleTy()}, {argument().payload}));
+  case FloatToBits:
+    return Datum::integer(ir.box(argument()).payload);
+  default:
+    return std::nullopt;
+  }
+}
+
+} // namespace
+
+bool emitFloatPrimitive(Primitive& primitive) {
+  const BuiltinId id = primitive.id();
+  if (id == FloatAdd || id == FloatSub || id == FloatMul || id == FloatDiv) {
+    const Datum left = primitive.argumentAs(0, Kind::Float);
+    return primitive.give(combine(primitive, left, primitive.argumentAs(1, Kind::Float)));
+  }
+  const std::optional<Datum> result = emitUnary(primitive);
+  return result && primitive.give(*result);
+}
+
+Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands) {
+  if (primitive.id() == Subtract && operands.size() == 1) {
+    return Datum::real(primitive.ir.CreateFNeg(operands[0].payload));
+  }
+  Datum result = operands.front();
+  for (const Datum& operand : operands.drop_front()) {
+    result = combine(primitive, result, operand);
+  }
+  return result;
+}
+
+void FloatChecks::add(llvm::Value* result, llvm::Value* site,
+                      llvm::ArrayRef<llvm::Value*> absorbed) {
+  for (Check& check : due_) {
+    check.isAbsorbed |= llvm::is_contained(absorbed, check.result);
+  }
+  due_.push_back({result, site});
+}
+
+bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
+                              const flow::Block& block) const {
+  if (due_.size() >= kMostChecksDue) {
+    return false;
+  }
+  if (instruction.op == flow::Op::Copy || instruction.op == flow::Op::Assign) {
+    return block.handler == nullptr && instruction.result->storage == flow::Storage::Local;
+  }
+  if (instruction.op == flow::Op::Primitive && isFloatArithmetic(instruction.builtin->id)) {
+    return instruction.result->type->is(Kind::Float);
+  }
+  return instruction.is(ArrGet) && instruction.operands.size() == 2 &&
+         instruction.access == Access::Peek;
+}
+
+void FloatChecks::checkOnColdPath() {
+  DatumBuilder& ir = function_.ir;
+  if (due_.empty()) {
+    return;
+  }
+  llvm::BasicBlock* failed = ir.newBlock("not_finite");
+  llvm::PHINode* result = llvm::PHINode::Create(ir.getDoubleTy(), due_.size(), "", failed);
+  llvm::PHINode* site = llvm::PHINode::Create(ir.getInt64Ty(), due_.size(), "", failed);
+  for (const Check& check : due_) {
+    result->addIncoming(check.result, ir.GetInsertBlock());
+    site->addIncoming(check.site, ir.GetInsertBlock());
+    ir.expect(isFinite(ir, check.result), failed);
+  }
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(failed);
+  function_.raise(function_.module.runtime.callForValue(ir, "pavo_float_error", {result}), site);
+}
+
+void FloatChecks::flush() {
+  DatumBuilder& ir = function_.ir;
+  if (due_.empty()) {
+    return;
+  }
+  llvm::BasicBlock* suspect = ir.newBlock("find_not_finite");
+  for (const Check& check : due_) {
+    if (!check.isAbsorbed) {
+      ir.expect(isFinite(ir, check.result), suspect);
+    }
+  }
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(suspect);
+  checkOnColdPath();
+  ir.CreateUnreachable();
+  due_.clear();
+}
+
+} // namespace pavo::codegen

@@ -1,0 +1,38 @@
+// Every float operation must throw if its result is infinite or NaN. But such a value stays that
+// way through `+`, `-` and `*`, so it is enough to test the last result of a run of them, as long
+// as nothing else happens first. Only the cold path looks for the operation that failed.
+#pragma once
+
+#include "codegen/ir/datum.h"
+#include "frontend/flow/graph.h"
+
+namespace pavo::codegen {
+
+class FunctionEmitter;
+
+class FloatChecks {
+public:
+  explicit FloatChecks(FunctionEmitter& function) : function_(function) {}
+
+  // `result` is not finite if one of `absorbed` is not.
+  void add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed);
+
+  // Whether the instruction's hot path neither has an effect nor depends on the checks.
+  bool canWaitPast(const flow::Instruction& instruction, const flow::Block& block) const;
+
+  void flush();
+  // For a path that leaves the run early. The checks stay due on the hot path.
+  void checkOnColdPath();
+
+private:
+  struct Check {
+    llvm::Value* result;
+    llvm::Value* site;
+    bool isAbsorbed = false;
+  };
+
+  FunctionEmitter& function_;
+  llvm::SmallVector<Check, 8> due_;
+};
+
+} // namespace pavo::codegen

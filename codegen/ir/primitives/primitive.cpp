@@ -1,0 +1,85 @@
+#include "codegen/ir/primitives/primitive.h"
+
+namespace pavo::codegen {
+
+Primitive::Primitive(FunctionEmitter& function, const flow::Instruction& call,
+                     llvm::SmallVector<Datum, 6> arguments)
+    : function(function), ir(function.ir), call(call), arguments(std::move(arguments)),
+      result_(ir, repOf(*call.result->type)) {}
+
+Datum Primitive::emit() {
+  // The cold paths branch off before any check that this call adds.
+  FloatChecks earlierChecks = function.floatChecks;
+  const bool isInline =
+      !call.result->type->isNothing() &&
+      (emitArithmetic(*this) || emitIntPrimitive(*this) || emitFloatPrimitive(*this) ||
+       emitComparison(*this) || emitScalarPrimitive(*this) || emitCollectionPrimitive(*this));
+  if (!isInline) {
+    function.floatChecks.flush();
+    give(callRuntime(false));
+  }
+  if (slowPath_ != nullptr) {
+    ir.SetInsertPoint(slowPath_);
+    earlierChecks.checkOnColdPath();
+    give(callRuntime(true));
+  }
+  if (errorPath_ != nullptr) {
+    ir.SetInsertPoint(errorPath_);
+    if (call.canThrow) {
+      earlierChecks.checkOnColdPath();
+      callRuntime(true);
+    }
+    ir.CreateUnreachable();
+  }
+  return result_.finish();
+}
+
+llvm::BasicBlock* Primitive::slowPath() {
+  return slowPath_ = slowPath_ != nullptr ? slowPath_ : ir.newBlock("slow");
+}
+
+llvm::BasicBlock* Primitive::errorPath() {
+  return errorPath_ = errorPath_ != nullptr ? errorPath_ : ir.newBlock("error");
+}
+
+void Primitive::guardAgainstOverflow(llvm::Value* fits) {
+  if (hasDefault()) {
+    guard(fits);
+  } else {
+    function.expectNoOverflow(fits, site());
+  }
+}
+
+Datum Primitive::argumentAs(std::size_t index, Kind kind) {
+  if (call.canThrow && !typeOf(index).is(kind)) {
+    ir.expect(ir.hasKind(arguments[index], kind), errorPath());
+  }
+  return ir.convert(arguments[index], repOf(*function.module.program.types.of(kind)));
+}
+
+bool Primitive::give(const Datum& result) {
+  result_.add(result);
+  return true;
+}
+
+Datum Primitive::callRuntime(bool isCold) {
+  RuntimeCalls& runtime = function.module.runtime;
+  NativeCall native{call.builtin->symbol};
+  if (call.access != Access::Share && call.result->type->mayBeCollection()) {
+    if (call.is(BuiltinId::ArrGet) || call.is(BuiltinId::MapGet)) {
+      native = {call.is(BuiltinId::ArrGet) ? "pavo_array_get" : "pavo_map_get", Word(call.access)};
+    }
+  }
+  if (call.builtin->has(Builtin::NeedsSite)) {
+    runtime.setSite(ir, site());
+  }
+  const bool isFatal = call.canThrow && function.isThrowFatal();
+  const Datum result =
+      runtime.callNative(ir, native, arguments, isFatal ? site() : nullptr, isCold);
+  if (call.canThrow && !isFatal) {
+    function.raiseIfThrown(result, site());
+  }
+  return result;
+}
+
+} // namespace pavo::codegen

@@ -1,0 +1,65 @@
+// A call of a builtin. A fast path covers the common case inline, and leaves every other to the
+// runtime's implementation, which is the only one that has to be complete: it makes the errors too.
+#pragma once
+
+#include "codegen/ir/function_emitter.h"
+
+namespace pavo::codegen {
+
+class Primitive {
+public:
+  Primitive(FunctionEmitter& function, const flow::Instruction& call,
+            llvm::SmallVector<Datum, 6> arguments);
+
+  Datum emit();
+
+  FunctionEmitter& function;
+  DatumBuilder& ir;
+  const flow::Instruction& call;
+  const llvm::SmallVector<Datum, 6> arguments;
+
+  BuiltinId id() const { return call.builtin->id; }
+  const flow::Type& typeOf(std::size_t index) const {
+    return function.typeOf(call.operands[index]);
+  }
+  bool hasDefault() const { return call.builtin->hasDefault(arguments.size()); }
+  llvm::Value* site() const { return function.module.site(call.origin); }
+
+  // Where the runtime takes over, and where it does if it is certain to throw.
+  llvm::BasicBlock* slowPath();
+  llvm::BasicBlock* errorPath();
+  void guard(llvm::Value* condition) { ir.expect(condition, slowPath()); }
+  void guardAgainstOverflow(llvm::Value* fits);
+
+  // An argument that the builtin would reject if it were of another kind.
+  Datum argumentAs(std::size_t index, Kind kind);
+  llvm::Value* intArgument(std::size_t index) { return argumentAs(index, Kind::Int).payload; }
+
+  // Ends a path. Always true, for a fast path to return.
+  bool give(const Datum& result);
+
+private:
+  Datum callRuntime(bool isCold);
+
+  Join result_;
+  llvm::BasicBlock* slowPath_ = nullptr;
+  llvm::BasicBlock* errorPath_ = nullptr;
+};
+
+// Each emits the fast paths of the builtins that it knows, or nothing and gives false.
+bool emitIntPrimitive(Primitive& primitive);
+bool emitFloatPrimitive(Primitive& primitive);
+bool emitArithmetic(Primitive& primitive);
+bool emitComparison(Primitive& primitive);
+bool emitScalarPrimitive(Primitive& primitive);
+bool emitCollectionPrimitive(Primitive& primitive);
+
+// `+`, `-`, `*` and `/`, on arguments of the right kind.
+Datum foldInts(Primitive& primitive, llvm::ArrayRef<Datum> operands);
+Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands);
+
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection);
+Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,
+                        llvm::ArrayRef<Datum> collectionAndPosition);
+
+} // namespace pavo::codegen

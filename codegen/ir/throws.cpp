@@ -1,0 +1,96 @@
+// A throw is a branch: to a handler of this function, to a return of the thrown value, or, if no
+// caller can catch it, to the report. Its place goes in `pavo_site`, on the cold path.
+#include "codegen/ir/function_emitter.h"
+
+namespace pavo::codegen {
+namespace {
+
+void addIncoming(llvm::BasicBlock* landing, llvm::ArrayRef<llvm::Value*> words,
+                 llvm::BasicBlock* from) {
+  for (auto [phi, word] : llvm::zip(landing->phis(), words)) {
+    phi.addIncoming(word, from);
+  }
+}
+
+Datum thrownAt(llvm::BasicBlock* landing) {
+  return Datum::tagged(&landing->front(), landing->front().getNextNode());
+}
+
+} // namespace
+
+FunctionEmitter::Landing* FunctionEmitter::newLanding(const llvm::Twine& name, unsigned words) {
+  Landing* landing = ir.newBlock(name);
+  for (unsigned index = 0; index < words; ++index) {
+    llvm::PHINode::Create(ir.getInt64Ty(), 2, "", landing);
+  }
+  return landing;
+}
+
+FunctionEmitter::Landing* FunctionEmitter::throwTarget() {
+  if (block_->handler != nullptr) {
+    return blocks_[block_->handler->index];
+  }
+  if (exit_ == nullptr) {
+    exit_ = newLanding("throw", 2);
+    const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+    ir.SetInsertPoint(exit_);
+    if (function_.runsUnderTry) {
+      emitReturn(thrownAt(exit_));
+    } else {
+      module.runtime.reportUncaught(ir, thrownAt(exit_));
+    }
+  }
+  return exit_;
+}
+
+void FunctionEmitter::raise(const Datum& thrown, llvm::Value* site) {
+  if (site != nullptr) {
+    module.runtime.setSite(ir, site);
+  }
+  Landing* target = throwTarget();
+  addIncoming(target, {thrown.tag, thrown.payload}, ir.GetInsertBlock());
+  ir.CreateBr(target);
+}
+
+void FunctionEmitter::raiseIfThrown(const Datum& result, llvm::Value* site) {
+  llvm::BasicBlock* thrown = ir.newBlock("thrown");
+  ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), thrown);
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(thrown);
+  raise(result, site);
+}
+
+void FunctionEmitter::expectNoOverflow(llvm::Value* fits, llvm::Value* site) {
+  Landing* overflow = overflows_.lookup(block_->handler);
+  if (overflow == nullptr) {
+    overflow = overflows_[block_->handler] = newLanding("overflow", 1);
+    const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+    ir.SetInsertPoint(overflow);
+    raise(module.runtime.callForValue(ir, "pavo_overflow_error", {&overflow->front()}), nullptr);
+  }
+  addIncoming(overflow, {site}, ir.GetInsertBlock());
+  ir.expect(fits, overflow);
+}
+
+void FunctionEmitter::emitThrow(const flow::Instruction& instruction) {
+  const Datum value = ir.box(read(instruction.operands[0]));
+  llvm::Value* site = instruction.operands.size() > 1
+                          ? ir.convert(read(instruction.operands[1]), Rep::Int).payload
+                          : module.site(instruction.origin);
+  RuntimeCalls& runtime = module.runtime;
+  if (instruction.op == flow::Op::ThrowNoMatch) {
+    raise(runtime.callForValue(ir, "pavo_match_error", {value.tag, value.payload}), site);
+  } else if (instruction.op == flow::Op::ThrowType) {
+    llvm::Value* expected = ir.word(Word(instruction.kinds.first()));
+    raise(runtime.callForValue(ir, "pavo_type_error", {value.tag, value.payload, expected}), site);
+  } else {
+    raise(Datum::tagged(ir.CreateOr(value.tag, tags::kThrown), value.payload), site);
+  }
+}
+
+Datum FunctionEmitter::caught() {
+  const Datum thrown = thrownAt(blocks_[block_->index]);
+  return Datum::tagged(ir.without(thrown.tag, tags::kThrown), thrown.payload);
+}
+
+} // namespace pavo::codegen

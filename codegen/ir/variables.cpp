@@ -1,0 +1,119 @@
+// An immutable variable is an SSA value. A mutable one has a slot, a box or a global, and so has
+// one whose owned bit gets cleared; LLVM promotes the slots.
+#include "codegen/ir/function_emitter.h"
+
+namespace pavo::codegen {
+
+using flow::Storage;
+
+void FunctionEmitter::findSharedVariables() {
+  for (const flow::Block* block : function_.blocks) {
+    for (const flow::Instruction* instruction : block->code) {
+      for (const flow::Operand& operand : instruction->operands) {
+        const flow::Variable* variable = operand.variable;
+        if (variable == nullptr || variable->isMutable) {
+          continue;
+        }
+        if (operand.use == flow::Use::Share) {
+          shared_.insert(variable);
+        }
+        // It is set before the function can be called, which LLVM cannot know.
+        if (variable->storage == Storage::Global && block->repeats && !values_.contains(variable)) {
+          values_[variable] = load(module.global(*variable));
+        }
+      }
+    }
+  }
+}
+
+llvm::Value* FunctionEmitter::newSlot(llvm::Type* type, const flow::Variable* variable) {
+  llvm::BasicBlock& entry = code_.getEntryBlock();
+  const bool isNamed = variable != nullptr && variable->name != nullptr;
+  return llvm::IRBuilder<>(&entry, entry.begin())
+      .CreateAlloca(type, nullptr, isNamed ? variable->name->text() : "");
+}
+
+Location FunctionEmitter::placeOf(const flow::Variable& variable) {
+  const Rep rep = repOf(*variable.type);
+  if (variable.isBoxed()) {
+    llvm::Value* box = boxes_.lookup(&variable);
+    return rep == Rep::Tagged ? Location{rep, box, ir.wordAt(box, 1)} : Location{rep, nullptr, box};
+  }
+  if (variable.storage != Storage::Local) {
+    return module.global(variable);
+  }
+  Location& place = places_[&variable];
+  if (place.payload == nullptr) {
+    place = {rep, rep == Rep::Tagged ? newSlot(ir.getInt64Ty()) : nullptr,
+             newSlot(ir.payloadType(rep), &variable)};
+  }
+  return place;
+}
+
+Datum FunctionEmitter::load(const Location& place) {
+  llvm::Value* tag =
+      place.tag != nullptr ? ir.load(ir.getInt64Ty(), place.tag, Memory::Variables) : nullptr;
+  llvm::Value* payload = ir.load(ir.payloadType(place.rep), place.payload, Memory::Variables);
+  return {place.rep, tag, payload, place.rep == Rep::Float};
+}
+
+void FunctionEmitter::store(const Location& place, const Datum& datum) {
+  const Datum converted = ir.convert(datum, place.rep);
+  if (place.tag != nullptr) {
+    ir.store(converted.tag, place.tag, Memory::Variables);
+  }
+  ir.store(converted.payload, place.payload, Memory::Variables);
+}
+
+void FunctionEmitter::define(const flow::Variable& variable, const Datum& datum) {
+  if (variable.storage == Storage::HeapBox) {
+    boxes_[&variable] = allocate(sizeof(Value), Contents::Pointers);
+  } else if (variable.storage == Storage::StackBox) {
+    boxes_[&variable] = newSlot(ir.pairType(), &variable);
+  }
+  if (variable.isMutable || variable.storage != Storage::Local || shared_.contains(&variable)) {
+    store(placeOf(variable), datum);
+  } else {
+    values_[&variable] = ir.convert(datum, repOf(*variable.type));
+  }
+}
+
+Datum FunctionEmitter::read(const flow::Operand& operand) {
+  if (operand.variable == nullptr) {
+    return module.constants.datum(operand.constant);
+  }
+  const flow::Variable& variable = *operand.variable;
+  Datum datum = values_.lookup(&variable);
+  if (datum.payload == nullptr) {
+    const Location place = placeOf(variable);
+    datum = load(place);
+    if (operand.use == flow::Use::Share) {
+      datum.tag = ir.without(datum.tag, tags::kOwned);
+      ir.store(datum.tag, place.tag, Memory::Variables);
+    }
+  }
+  const KindSet kinds = variable.type->kinds;
+  if (datum.rep == Rep::Tagged && kinds.isSingle() && kinds.first() <= Kind::Char) {
+    datum.tag = ir.word(tags::shape(kinds.first()));
+  }
+  return datum;
+}
+
+llvm::SmallVector<Datum, 6> FunctionEmitter::readAll(std::span<const flow::Operand> operands) {
+  llvm::SmallVector<Datum, 6> values;
+  for (const flow::Operand& operand : operands) {
+    values.push_back(read(operand));
+  }
+  return values;
+}
+
+Arguments FunctionEmitter::withBoxes(llvm::SmallVector<Datum, 6> values,
+                                     const flow::Function& receiver) {
+  Arguments arguments{std::move(values), {}};
+  for (const flow::Variable* box : receiver.boxes) {
+    arguments.boxes.push_back(boxes_.lookup(box));
+  }
+  return arguments;
+}
+
+} // namespace pavo::codegen

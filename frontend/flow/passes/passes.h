@@ -1,0 +1,45 @@
+// The transformations of the flow graph. Each that gives a bool says whether it changed anything.
+#pragma once
+
+#include "frontend/flow/graph.h"
+
+namespace pavo::flow {
+
+// Propagates copies and constants, resolves calls, merges blocks, and removes dead code.
+void simplify(Program& program);
+
+// Also works out `Program::functions`, with each function after those around it.
+void removeDeadCode(Program& program);
+
+// Turns a function's tail calls of itself into jumps. Gives how many there were.
+std::size_t makeLoops(Program& program, Function& function);
+
+// Makes an unknown call a call of `function`, if that takes so many arguments. May append the
+// instruction that gathers the rest to `before`.
+bool resolveCall(Program& program, Function& caller, Instruction& call, Function& function,
+                 std::vector<Instruction*>& before);
+
+enum class Inlining : std::uint8_t {
+  Loops,     // only local functions with a single call: `loop`, `while`, literal callbacks
+  Profitable // also small functions, and those that are handed a known function
+};
+bool inlineCalls(Program& program, Inlining inlining);
+
+// Inlines small recursive functions into themselves once, which halves their calls.
+bool unrollRecursion(Program& program);
+
+// Passes a tuple's fields to a block in place of the tuple, if nothing but the fields is used.
+// Needs types.
+bool unpackTuples(Program& program);
+
+// Gives each captured variable a global, a box or a parameter of the function that needs it.
+void convertClosures(Program& program);
+
+// Cuts the toplevel into functions of modest size, so that its cost is linear in all that follows,
+// and so that code which runs once is apart from loops.
+void splitToplevel(Program& program);
+
+// Finds the tail cycles, and which functions can throw to a handler.
+void analyseCalls(Program& program);
+
+} // namespace pavo::flow

@@ -1,0 +1,61 @@
+#include "frontend/flow/pipeline.h"
+
+#include "frontend/flow/lower/lowering.h"
+#include "frontend/flow/ownership/ownership.h"
+#include "frontend/flow/passes/passes.h"
+#include "frontend/flow/types/inference.h"
+
+namespace pavo::flow {
+namespace {
+
+// Each round can carry a known function or type one call deeper.
+constexpr int kMostRounds = 8;
+
+// Specialisation may double the program, and add this many instructions to a small one.
+constexpr std::size_t kLeastGrowth = 4000;
+
+void optimise(Program& program, Inlining inlining) {
+  std::size_t budget = kLeastGrowth;
+  for (const Function* function : program.functions) {
+    budget += function->size();
+  }
+  bool changed = true;
+  for (int round = 0; changed && round < kMostRounds; ++round) {
+    changed = inlineCalls(program, inlining);
+    simplify(program);
+    changed |= inferTypes(program);
+    simplify(program);
+    changed |= unpackTuples(program) || specialise(program, budget);
+    simplify(program);
+  }
+  if (inlining == Inlining::Profitable && unrollRecursion(program)) {
+    simplify(program);
+  }
+}
+
+} // namespace
+
+Program build(const core::Program& source, const Options& options) {
+  Program program;
+  program.functions = {program.newFunction(nullptr)};
+  program.toplevel().isToplevel = true;
+  Lowering::Variables variables;
+  Lowering(program, program.toplevel(), variables, options.isBigEndian).lowerToplevel(source);
+  simplify(program);
+  inlineCalls(program, Inlining::Loops);
+  simplify(program);
+  if (options.optimise) {
+    optimise(program, options.keepsFrames ? Inlining::Loops : Inlining::Profitable);
+  }
+  inferTypes(program);
+  simplify(program);
+
+  convertClosures(program);
+  splitToplevel(program);
+  analyseCalls(program);
+  forwardReads(program);
+  analyseOwnership(program);
+  return program;
+}
+
+} // namespace pavo::flow

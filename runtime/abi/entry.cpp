@@ -1,0 +1,96 @@
+#include "runtime/abi/entry.h"
+
+#include "runtime/abi/state.h"
+#include "runtime/collections/sequence.h"
+#include "runtime/collections/sorted.h"
+#include "runtime/value/errors.h"
+#include "runtime/value/order.h"
+
+namespace pavo {
+namespace {
+
+Value defaultOrLookupError(const Value* arguments, Word count) {
+  return count > 2 ? arguments[2] : errors::lookup(arguments[1]);
+}
+
+Cursor& started(FrameCursor& frame, Value collection) {
+  if (frame.isStarted == 0) {
+    frame = {1, Cursor(collection)};
+  }
+  return frame.cursor;
+}
+
+} // namespace
+
+Value pavo_array_get(const Value* arguments, Word count, Word access) {
+  const Value array = arguments[0];
+  const Value index = arguments[1];
+  if (!array.is(Kind::Array)) {
+    return errors::type(Kind::Array, array);
+  }
+  if (!index.is(Kind::Int)) {
+    return errors::type(Kind::Int, index);
+  }
+  return index.payload < static_cast<Word>(countOf(array))
+             ? seq::get(array, index.asInt(), static_cast<Access>(access))
+             : defaultOrLookupError(arguments, count);
+}
+
+Value pavo_map_get(const Value* arguments, Word count, Word access) {
+  if (!arguments[0].is(Kind::Map)) {
+    return errors::type(Kind::Map, arguments[0]);
+  }
+  const std::optional<Value> found =
+      sorted::find(arguments[0], arguments[1], static_cast<Access>(access));
+  return found ? *found : defaultOrLookupError(arguments, count);
+}
+
+Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position, Word access) {
+  return started(*cursor, {tag, payload}).item(position, static_cast<Access>(access));
+}
+
+Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access) {
+  return started(*cursor, {tag, payload}).value(position, static_cast<Access>(access));
+}
+
+Value pavo_make_collection(const Value* items, Word count, Word kind) {
+  switch (static_cast<Kind>(kind)) {
+  case Kind::Set:
+    return sorted::makeSet({items, count});
+  case Kind::Map:
+    return sorted::makeMap({items, count});
+  default:
+    return seq::fromItems(static_cast<Kind>(kind), {items, count});
+  }
+}
+
+Word pavo_equal(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload) {
+  return equal({leftTag, leftPayload}, {rightTag, rightPayload}) ? 1 : 0;
+}
+
+Int pavo_compare(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload) {
+  return compare({leftTag, leftPayload}, {rightTag, rightPayload});
+}
+
+Value pavo_type_error(Word tag, Word payload, Word expectedKind) {
+  return errors::type(static_cast<Kind>(expectedKind), {tag, payload});
+}
+
+Value pavo_count_error(Word expected, Word got) {
+  return errors::numArgs(expected, got);
+}
+
+Value pavo_match_error(Word tag, Word payload) {
+  return errors::match({tag, payload});
+}
+
+Value pavo_float_error(double got) {
+  return errors::notFinite(got);
+}
+
+Value pavo_overflow_error(Word site) {
+  pavo_site = site;
+  return errors::wrapInt();
+}
+
+} // namespace pavo

@@ -1,0 +1,36 @@
+// What compiled code calls, besides builtins and the allocator. Values come in as separate words,
+// which every target passes alike. The errors come back thrown.
+#pragma once
+
+#include "runtime/collections/cursor.h"
+
+namespace pavo {
+
+// A cursor in the frame of compiled code, which starts it by clearing the first word.
+struct FrameCursor {
+  Word isStarted;
+  Cursor cursor;
+};
+
+inline constexpr Word kCursorWords = sizeof(FrameCursor) / sizeof(Word);
+
+extern "C" {
+// `access` is an Access.
+Value pavo_array_get(const Value* arguments, Word count, Word access);
+Value pavo_map_get(const Value* arguments, Word count, Word access);
+Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
+Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
+
+Value pavo_make_collection(const Value* items, Word count, Word kind);
+
+Word pavo_equal(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload);
+Int pavo_compare(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload);
+
+Value pavo_type_error(Word tag, Word payload, Word expectedKind);
+Value pavo_count_error(Word expected, Word got);
+Value pavo_match_error(Word tag, Word payload);
+Value pavo_float_error(double got);
+Value pavo_overflow_error(Word site);
+}
+
+} // namespace pavo
