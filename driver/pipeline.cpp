@@ -1,22 +1,19 @@
 #include "driver/pipeline.h"
 
+#include "codegen/ir/emit.h"
 #include "codegen/link/linker.h"
 #include "driver/system/installation.h"
+#include "frontend/flow/ownership/remarks.h"
+#include "frontend/flow/pipeline.h"
 #include "frontend/printer/print.h"
 
 #include <fmt/format.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Support/Path.h>
 
-#if __has_include("codegen/ir/emit.h")
-#include "codegen/ir/emit.h"
-#include "frontend/flow/pipeline.h"
-#endif
-
 namespace pavo::driver {
 namespace {
 
-#if __has_include("codegen/ir/emit.h")
 // Gives text, or an object file.
 std::string generateCode(Session& session, const codegen::Backend& backend,
                          const flow::Program& program) {
@@ -40,9 +37,8 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
   session.endPhase("machine code");
   return bytes;
 }
-#endif
 
-std::string translate(Session& session, [[maybe_unused]] const codegen::Backend& backend,
+std::string translate(Session& session, const codegen::Backend& backend,
                       const core::Program& program) {
   const Options& options = session.options();
   if (options.emit == Emit::Expanded) {
@@ -51,14 +47,11 @@ std::string translate(Session& session, [[maybe_unused]] const codegen::Backend&
   if (options.emit == Emit::Core) {
     return printCore(program, session.sources());
   }
-#if __has_include("codegen/ir/emit.h")
-  const std::unique_ptr<flow::Program> graph = flow::build(
-      program, {.optimise = options.optimises(), .isBigEndian = options.target().isBigEndian});
+  const flow::Program graph = flow::build(program, {.optimise = options.optimises(),
+                                                    .isBigEndian = options.target().isBigEndian,
+                                                    .keepsFrames = options.debugInfo});
   session.endPhase("flow");
-  return options.emit == Emit::Flow ? flow::print(*graph) : generateCode(session, backend, *graph);
-#else
-  llvm::report_fatal_error("the code generator is not built in");
-#endif
+  return options.emit == Emit::Flow ? flow::print(graph) : generateCode(session, backend, graph);
 }
 
 Status linkInPlace(Session& session, std::string& bytes) {

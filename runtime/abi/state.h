@@ -15,7 +15,7 @@ struct Site {
 
 // What the compiler says about a program. Every field is one word.
 struct ProgramImage {
-  void (*run)(Value* outcome); // nil, or a thrown value
+  void (*run)();
   const Name* const* names;
   Word nameCount;
   const Site* sites;
@@ -38,7 +38,10 @@ extern std::uint32_t pavo_site;
 extern Value* pavo_arguments;
 
 // The generated `main` returns what this returns.
-int pavo_start(int argc, char** argv, const ProgramImage* image);
+int pavo_start(Int argc, char** argv, const ProgramImage* image);
+
+// Reports a value that was thrown at `pavo_site`, and ends the program.
+[[noreturn]] void pavo_uncaught(Word tag, Word payload);
 
 // Generated with each program, and so absent from the compiler itself. The second calls `closure`
 // with the first `count` values of the argument buffer.
