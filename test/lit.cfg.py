@@ -5,6 +5,7 @@ Beyond what share/lit/pavo_lit.py gives:
     %hello               a program that prints `hello`
     %exits N COMMAND     fails unless COMMAND exits with N, and joins its stderr to its stdout
     %in-scratch          moves into a new, empty folder
+    %unpack              the same, with the files that follow `#--- NAME` lines in the test
 """
 
 import pathlib
@@ -23,6 +24,7 @@ config.test_source_root = str(tests)
 config.excludes.add("unit")
 config.substitutions += [
     ("%in-scratch", "rm -rf %t && mkdir %t && cd %t"),
+    ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
     ("%root", shlex.quote(str(tests.parent))),
     ("%hello", shlex.quote(str(tests / "Inputs/hello.pavo"))),
     ("%exits", shlex.quote(str(tests / "Inputs/exits"))),

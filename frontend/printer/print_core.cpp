@@ -13,7 +13,7 @@ namespace printer {
 namespace {
 
 // Past this a line shows its depth as a number, which keeps the text linear in size.
-constexpr std::size_t kDeepestIndent = 40;
+constexpr std::size_t kDeepestShownLevel = 40;
 
 std::string_view kindName(Kind kind) {
   return typeKeyword(kind).as<Name>()->text();
@@ -32,8 +32,8 @@ private:
   // Children may be nodes, null, or lists of nodes.
   template <class... Children>
   void node(OriginId origin, std::string_view title, const Children&... children) {
-    out_.append(2 * std::min(depth_, kDeepestIndent), ' ');
-    out_ += depth_ > kDeepestIndent ? fmt::format("[{}] ", depth_) : "";
+    out_.append(2 * std::min(depth_, kDeepestShownLevel), ' ');
+    out_ += depth_ > kDeepestShownLevel ? fmt::format("[{}] ", depth_) : "";
     out_ += title;
     if (const Place place = sources_.placeOf(origin); place.file) {
       out_ += place.file == lastFile_ ? fmt::format(" <{}:{}>", place.line, place.column)

@@ -33,7 +33,7 @@ Value decodeText(std::string_view octets) {
 }
 
 template <Value (*Decode)(std::string_view)>
-Value read(Value path) {
+Value readFile(Value path) {
   Buffer contents;
   const io::Status status =
       atPath(path, [&](const char* name) { return io::readFile(name, contents); });
@@ -41,7 +41,7 @@ Value read(Value path) {
 }
 
 template <io::Status (*Write)(const char*, std::string_view)>
-Value write(Value path, Value contents) {
+Value writeFile(Value path, Value contents) {
   return nilOrError(path,
                     atPath(path, [&](const char* name) { return Write(name, flatten(contents)); }));
 }
@@ -82,10 +82,10 @@ Value list(Value path) {
 
 } // namespace
 
-PAVO_DEFINE(FileRead, read<text::makeBytes>);
-PAVO_DEFINE(FileReadStr, read<decodeText>);
-PAVO_DEFINE(FileWrite, write<io::replaceFile>);
-PAVO_DEFINE(FileAppend, write<io::appendToFile>);
+PAVO_DEFINE(FileRead, readFile<text::makeBytes>);
+PAVO_DEFINE(FileReadStr, readFile<decodeText>);
+PAVO_DEFINE(FileWrite, writeFile<io::replaceFile>);
+PAVO_DEFINE(FileAppend, writeFile<io::appendToFile>);
 PAVO_DEFINE(FileExists, exists);
 PAVO_DEFINE(FileRemove, perform<io::removeFile>);
 PAVO_DEFINE(DirList, list);

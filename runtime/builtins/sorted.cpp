@@ -35,11 +35,11 @@ Fallible nearest(Value collection, Value key) {
   return sorted::keyAt(collection, position);
 }
 
-Value split(Value collection, Value key) {
+Value splitAtKey(Value collection, Value key) {
   return makePair(sorted::split(collection, sorted::rank(collection, key)));
 }
 
-Value slice(Value collection, Value from, Value to) {
+Value sliceByKeys(Value collection, Value from, Value to) {
   const Int start = sorted::rank(collection, from);
   return sorted::slice(collection, start, std::max(start, sorted::rank(collection, to)));
 }
@@ -54,8 +54,8 @@ Value slice(Value collection, Value from, Value to) {
   PAVO_DEFINE(Id##FindLessOrEqual, nearest<rankAfter, -1>);                                        \
   PAVO_DEFINE(Id##FindGreater, nearest<rankAfter, 0>);                                             \
   PAVO_DEFINE(Id##FindGreaterOrEqual, nearest<sorted::rank, 0>);                                   \
-  PAVO_DEFINE(Id##Split, split);                                                                   \
-  PAVO_DEFINE(Id##Slice, slice);                                                                   \
+  PAVO_DEFINE(Id##Split, splitAtKey);                                                              \
+  PAVO_DEFINE(Id##Slice, sliceByKeys);                                                             \
   PAVO_DEFINE(Id##Union, sorted::unite);                                                           \
   PAVO_DEFINE(Id##Intersection, sorted::intersect);                                                \
   PAVO_DEFINE(Id##Difference, sorted::subtract);                                                   \
