@@ -8,6 +8,3 @@ add_dependencies(toolchain pavoc)
 
 # CLI11 is header-only, so only its presence needs checking.
 find_package(CLI11 REQUIRED)
-
-# Until every layer is there.
-target_link_options(pavoc PRIVATE LINKER:--warn-unresolved-symbols)
