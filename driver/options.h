@@ -25,6 +25,7 @@ struct Options {
 
   codegen::BackendOptions backend;
   bool debugInfo = false;
+  bool remarks = false;
 
   Emit emit = Emit::Executable;
   std::string output; // empty for the default

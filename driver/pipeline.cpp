@@ -50,6 +50,9 @@ std::string translate(Session& session, const codegen::Backend& backend,
   const flow::Program graph = flow::build(program, {.optimise = options.optimises(),
                                                     .isBigEndian = options.target().isBigEndian,
                                                     .keepsFrames = options.debugInfo});
+  if (options.remarks) {
+    session.show(flow::explainCopies(graph, session.sources()));
+  }
   session.endPhase("flow");
   return options.emit == Emit::Flow ? flow::print(graph) : generateCode(session, backend, graph);
 }

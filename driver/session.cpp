@@ -37,9 +37,13 @@ Session::Session(const Options& options)
 
 const core::Program* Session::load() {
   const core::Program* program = frontend_.load(options_.file);
-  writeStderr(render(frontend_.diagnostics(), colorOfStderr(options_.color)));
+  show(frontend_.diagnostics());
   endPhase("frontend");
   return program;
+}
+
+void Session::show(const Diagnostics& diagnostics) const {
+  writeStderr(render(diagnostics, colorOfStderr(options_.color)));
 }
 
 void Session::reportTimes() const {

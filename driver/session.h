@@ -15,6 +15,8 @@ public:
   // Runs the frontend and prints its diagnostics. Null if there were errors.
   const core::Program* load();
 
+  void show(const Diagnostics& diagnostics) const;
+
   const Options& options() const { return options_; }
   const Sources& sources() const { return frontend_.sources(); }
   // The entry file, then its modules.

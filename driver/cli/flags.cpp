@@ -107,6 +107,7 @@ void Flags::addCodeFlags(Options& options) {
   addChoice("-O", options.backend.level, "how hard to optimise (default: 2)",
             {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}});
   app_->add_flag("-g", options.debugInfo, "add debug information, and let `trace` print");
+  app_->add_flag("--remarks", options.remarks, "say which updates in loops may copy, and why");
   addValue("--target", "TRIPLE", "compile for this machine", [&](const std::string& spelling) {
     if (const codegen::Target* target = codegen::findTarget(spelling)) {
       options.backend.target = target;

@@ -10,7 +10,7 @@
 
 namespace pavo {
 
-enum class Severity : std::uint8_t { Warning, Error };
+enum class Severity : std::uint8_t { Remark, Warning, Error };
 
 enum class DiagnosticKind : std::uint8_t {
 #define PAVO_DIAGNOSTIC(Name, ...) Name,

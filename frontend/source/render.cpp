@@ -91,10 +91,11 @@ std::string message(Span span, std::string_view label, std::string_view text,
 } // namespace
 
 std::string render(const Diagnostic& diagnostic, Color color) {
-  const bool isError = diagnostic.severity() == Severity::Error;
+  using Look = std::pair<std::string_view, std::string_view>;
+  constexpr Look kBySeverity[] = {{"remark:", kCyan}, {"warning:", kMagenta}, {"error:", kRed}};
+  const auto [label, style] = kBySeverity[static_cast<int>(diagnostic.severity())];
   std::string out = diagnostic.span.file ? "" : "pavoc: ";
-  out += message(diagnostic.span, isError ? "error:" : "warning:", diagnostic.title,
-                 isError ? kRed : kMagenta, color);
+  out += message(diagnostic.span, label, diagnostic.title, style, color);
   if (!diagnostic.hint.empty()) {
     out += "  " + message({}, "hint:", diagnostic.hint, kGreen, color);
   }

@@ -42,9 +42,11 @@ int isMainProgram(const char* name, void*, std::size_t) {
   return name == nullptr || *name == '\0';
 }
 
-void* refill(std::size_t granules, Word contents, int kind) {
-  void* first = nullptr;
-  GC_generic_malloc_many(granules * kGranule, kind, &first);
+void* takeFromList(std::size_t granules, Word contents, int kind) {
+  void* first = pavo_free_lists[contents][granules];
+  if (first == nullptr) {
+    GC_generic_malloc_many(granules * kGranule, kind, &first);
+  }
   if (first != nullptr) {
     pavo_free_lists[contents][granules] = std::exchange(*static_cast<void**>(first), nullptr);
   }
@@ -96,7 +98,7 @@ void* pavo_allocate(Word bytes, Word contents) {
   const std::size_t granules = std::max<std::size_t>(1, (bytes + kGranule - 1) / kGranule);
   // Under stress the lists stay empty, so that every allocation comes here to be counted.
   void* object = granules <= kMaxSmallGranules && !isStressed
-                     ? refill(granules, contents, kind)
+                     ? takeFromList(granules, contents, kind)
                      : GC_generic_malloc(granules * kGranule, kind);
   if (object == nullptr) {
     outOfMemory();

@@ -10,7 +10,12 @@
 namespace pavo::flow {
 namespace {
 
-using Cause = Remark::Cause;
+struct Remark {
+  OriginId update;
+  std::string_view cause;
+  OriginId causeOrigin;
+  const Name* name; // of the variable, if it has one
+};
 
 struct Site {
   const Block* block;
@@ -94,28 +99,31 @@ private:
 
   std::optional<Remark> explain(const Site& site) {
     const Variable& variable = *site.operand->variable;
-    const auto because = [&](Cause cause, OriginId origin) {
+    const auto because = [&](std::string_view cause, OriginId origin) {
       return Remark{0, cause, origin, variable.name};
     };
     if (site.operand->use == Use::Share) {
-      return because(Cause::UsedLater, nextUse(site));
+      const OriginId use = nextUse(site);
+      return because(use != 0 ? "its old value is still needed here"
+                              : "its old value may be needed after this function has ended",
+                     use);
     }
     if (!visited_.insert(&variable).second) {
       return std::nullopt;
     }
     if (isCaptured(variable)) {
-      return because(Cause::Captured, variable.origin);
+      return because("a function has captured it, and may read it again", variable.origin);
     }
     if (const auto found = shares_.find(&variable); found != shares_.end()) {
-      return because(Cause::KeptEarlier, found->second.instruction->origin);
+      return because("this keeps a reference to it", found->second.instruction->origin);
     }
     const Instruction* definition = variable.definition;
     if (definition != nullptr && (variable.repeats || isRepeated_[variable.owner->id])) {
       if (definition->isExtraction() && definition->access != Access::Take) {
-        return because(Cause::InContainer, definition->origin);
+        return because("it is read from a collection that still holds it", definition->origin);
       }
       if (definition->is(BuiltinId::CellGet)) {
-        return because(Cause::InCell, definition->origin);
+        return because("it is read from a cell that still holds it", definition->origin);
       }
     }
     for (const Site& source : sources_[&variable]) {
@@ -181,8 +189,19 @@ private:
 
 } // namespace
 
-std::vector<Remark> findCopies(const Program& program) {
-  return CopyFinder(program).run();
+Diagnostics explainCopies(const Program& program, const Sources& sources) {
+  Diagnostics diagnostics;
+  for (const Remark& remark : CopyFinder(program).run()) {
+    if (sources.placeOf(remark.update).isInLibrary()) {
+      continue;
+    }
+    const std::string subject =
+        remark.name != nullptr ? fmt::format("`{}`", remark.name->text()) : "its collection";
+    diagnostics
+        .add(makeDiagnostic<DiagnosticKind::UpdateMayCopy>(sources.spanOf(remark.update), subject))
+        .withNote(sources.spanOf(remark.causeOrigin), std::string(remark.cause));
+  }
+  return diagnostics;
 }
 
 } // namespace pavo::flow
