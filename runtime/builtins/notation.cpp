@@ -9,6 +9,8 @@
 #include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
 
+#include <charconv>
+
 namespace pavo::builtins {
 namespace {
 
@@ -57,6 +59,24 @@ Fallible read(Value string) {
   return Failure{[](Value) { return errors::tagged("err-not-expression"_kw); }};
 }
 
+Fallible toFloat(Value string) {
+  if (const std::optional<double> x = syntax::parseDecimal(flatten(string))) {
+    return *x;
+  }
+  return Failure{[](Value got) { return errors::tagged("err-parse"_kw, got); }, string};
+}
+
+Value toFixed(double x, Int decimals) {
+  constexpr std::size_t kLongestWhole = 311; // with the sign and the point
+  constexpr Int kMostExact = 1074;           // any further decimal of any float is a zero
+  const Int exact = std::min(decimals, kMostExact);
+  Buffer out;
+  char* begin = out.reserve(kLongestWhole + static_cast<std::size_t>(decimals));
+  char* end = begin + out.room();
+  end = std::to_chars(begin, end, x, std::chars_format::fixed, static_cast<int>(exact)).ptr;
+  return text::makeString({begin, std::fill_n(end, decimals - exact, '0')});
+}
+
 } // namespace
 
 PAVO_DEFINE(IdToStr, spelling);
@@ -72,5 +92,7 @@ PAVO_DEFINE(CanStrToKw, spells<syntax::isName>);
 PAVO_DEFINE(Write, write);
 PAVO_DEFINE(Repr, repr);
 PAVO_DEFINE(Read, read);
+PAVO_DEFINE(StrToFloat, toFloat);
+PAVO_DEFINE(FloatToFixed, toFixed);
 
 } // namespace pavo::builtins

@@ -71,30 +71,33 @@ bool isBelowOne(std::string_view digits) {
   return (exponent.starts_with('-') ? -power : power) < firstDigit - point;
 }
 
+bool isDecimal(std::string_view digits) {
+  if (!skipDigits(digits) || (skipAny(digits, ".") && !skipDigits(digits))) {
+    return false;
+  }
+  if (skipAny(digits, "eE")) {
+    digits = withoutSign(digits);
+    return skipDigits(digits) && digits.empty();
+  }
+  return digits.empty();
+}
+
 Literal parseNumber(const Token& token) {
   const std::string_view digits = withoutSign(token.text);
   if (digits.starts_with("0x")) {
     return parseInt(token, digits.substr(2), 16);
   }
-  std::string_view rest = digits;
-  skipDigits(rest);
-  if (rest.empty()) {
+  if (std::ranges::all_of(digits, isDigit)) {
     return parseInt(token, digits, 10);
   }
-  bool isValid = !skipAny(rest, ".") || skipDigits(rest);
-  if (isValid && skipAny(rest, "eE")) {
-    skipAny(rest, "+-");
-    isValid = skipDigits(rest);
+  if (const std::optional<double> x = parseDecimal(token.text)) {
+    return Value::real(*x);
   }
-  if (!isValid || !rest.empty()) {
+  if (!isDecimal(digits)) {
     return malformedNumber(token);
   }
-  double x = 0;
-  if (std::from_chars(digits.begin(), digits.end(), x).ec != std::errc{} && !isBelowOne(digits)) {
-    return Problem{token.range, excerpt(token.text) + " is too large for a float",
-                   "the greatest float is about 1.8e308"};
-  }
-  return Value::real(token.text.front() == '-' ? -x : x);
+  return Problem{token.range, excerpt(token.text) + " is too large for a float",
+                 "the greatest float is about 1.8e308"};
 }
 
 const char* adviceOn(char32_t c) {
@@ -152,6 +155,16 @@ bool isName(std::string_view text) {
 
 bool isIdentifier(std::string_view text) {
   return isName(text) && !startsLikeNumber(text) && !reservedWord(text);
+}
+
+std::optional<double> parseDecimal(std::string_view text) {
+  const std::string_view digits = withoutSign(text);
+  double x = 0;
+  if (!isDecimal(digits) ||
+      (std::from_chars(digits.begin(), digits.end(), x).ec != std::errc{} && !isBelowOne(digits))) {
+    return std::nullopt;
+  }
+  return text.front() == '-' ? -x : x;
 }
 
 Literal parseAtom(const Token& token) {

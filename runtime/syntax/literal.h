@@ -4,6 +4,7 @@
 #include "runtime/syntax/lexer.h"
 #include "runtime/value/value.h"
 
+#include <optional>
 #include <variant>
 
 namespace pavo::syntax {
@@ -15,6 +16,9 @@ bool isName(std::string_view text);
 
 // Whether it reads as an identifier, rather than as a number, `nil`, a bool or an error.
 bool isIdentifier(std::string_view text);
+
+// The float nearest to a decimal int or float, unless `text` is neither or is too large.
+std::optional<double> parseDecimal(std::string_view text);
 
 using Literal = std::variant<Value, Problem>;
 
