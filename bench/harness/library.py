@@ -1,0 +1,130 @@
+"""The standard library beside hand-written loops, C++, Python and awk."""
+import itertools
+import json
+import pathlib
+import random
+import string
+import subprocess
+import sys
+from typing import Any, Iterable
+
+from .compiling import HELLO_PAVO, compile_time
+from .measure import PAVOC, ROOT, Command, measure, print_header, print_row
+
+SOURCES = ROOT / "bench/library"
+MEGABYTE = 1_000_000
+
+
+class Prose:
+    """Made-up words with the frequencies of a natural language: the nth has a weight of 1/n."""
+
+    def __init__(self) -> None:
+        self.random = random.Random(1)
+        self.vocabulary = [
+            "".join(self.random.choices(string.ascii_lowercase, k=self.random.randint(2, 9)))
+            for _ in range(50_000)]
+        self.weights = list(itertools.accumulate(1 / n for n in range(1, 50_001)))
+
+    def words(self, count: int) -> list[str]:
+        return self.random.choices(self.vocabulary, cum_weights=self.weights, k=count)
+
+    def sentence(self) -> str:
+        return " ".join(self.words(12)).capitalize() + ".\n"
+
+    def record(self) -> dict[str, Any]:
+        draw = self.random
+        return {"id": draw.randrange(10**9), "name": " ".join(self.words(2)), "parent": None,
+                "active": draw.random() < 0.5, "tags": self.words(3), "note": self.sentence(),
+                "place": {"city": draw.choice(["Lima", "Kraków", "Oslo"]),
+                          "x": round(draw.uniform(1, 90), 5), "y": draw.uniform(1, 180)}}
+
+
+def up_to(megabytes: int, pieces: Iterable[str]) -> list[str]:
+    taken, size = [], 0
+    for piece in pieces:
+        taken.append(piece)
+        size += len(piece)
+        if size >= megabytes * MEGABYTE:
+            break
+    return taken
+
+
+def build(source: pathlib.Path, folder: pathlib.Path) -> pathlib.Path:
+    executable = folder / f"{source.name}.out"
+    compiler: Command = [PAVOC] if source.suffix == ".pavo" else ["clang++-19", "-O2"]
+    subprocess.run([*compiler, source, "-o", executable], check=True)
+    return executable
+
+
+def require_same(*results: object) -> None:
+    if any(result != results[0] for result in results):
+        raise SystemExit(f"the results differ: {results}")
+
+
+def phases(command: Command, runs: int) -> tuple[list[str], list[float]]:
+    """The results and best times of a program that prints a result and nanoseconds a line."""
+    outputs = [measure(command, 1).output.split() for _ in range(runs)]
+    times = zip(*(output[1::2] for output in outputs))
+    return outputs[0][::2], [min(map(int, each)) / 1e9 for each in times]
+
+
+def report(title: str, time: float, beside: str, other: float) -> None:
+    print_row(title, f"{time:.3f} s", beside, f"{other:.3f} s", f"{time / other:.2f}")
+
+
+def pipeline(folder: pathlib.Path, runs: int) -> None:
+    lazy, by_hand = (measure([build(SOURCES / name, folder), "300000000"], runs)
+                     for name in ("pipeline.pavo", "loop.pavo"))
+    require_same(lazy.output, by_hand.output)
+    report(f"range, map, filter, reduce ({lazy.megabytes:.0f} MB)", lazy.seconds, "a loop",
+           by_hand.seconds)
+
+
+def sorting(folder: pathlib.Path, runs: int) -> None:
+    (medians, ours), (expected, theirs) = (phases([build(SOURCES / name, folder), "1000000"], runs)
+                                           for name in ("sort.pavo", "sort.cpp"))
+    require_same(medians, expected)
+    for items, time, other in zip(("ints", "strings"), ours, theirs):
+        report(f"`seq/sort`, a million {items}", time, "`std::stable_sort`", other)
+
+
+def round_trip(folder: pathlib.Path, runs: int) -> None:
+    prose = Prose()
+    records = up_to(20, (json.dumps(prose.record(), ensure_ascii=False) for _ in itertools.count()))
+    small, large = folder / "small.json", folder / "large.json"
+    for path, copies in ((small, 1), (large, 10)):
+        path.write_text(f"[{','.join(records * copies)}]", encoding="utf-8")
+    program = build(SOURCES / "round_trip.pavo", folder)
+    counts, ours = phases([program, small], runs)
+    expected, theirs = phases([sys.executable, SOURCES / "round_trip.py", small], runs)
+    require_same(counts, expected)
+    _, scaled = phases([program, large], runs)
+    for name, time, other, longer in zip(("parse", "dump-string"), ours, theirs, scaled):
+        report(f"`json/{name}`, 20 MB", time, "Python's `json`", other)
+        report(f"`json/{name}`, 200 MB", longer, "20 MB", time)
+
+
+def word_frequencies(folder: pathlib.Path, runs: int) -> None:
+    path = folder / "prose.txt"
+    path.write_text("".join(up_to(50, iter(Prose().sentence, None))))
+    ours = measure([build(ROOT / "examples/wordfreq.pavo", folder), path], runs)
+    peers: dict[str, Command] = {"Python's `Counter`": [sys.executable, SOURCES / "wordfreq.py"],
+                                 "awk": ["awk", "-f", SOURCES / "wordfreq.awk"]}
+    for peer, command in peers.items():
+        theirs = measure([*command, path], runs)
+        require_same(ours.output, theirs.output)
+        report("wordfreq, 50 MB", ours.seconds, peer, theirs.seconds)
+
+
+def importing(folder: pathlib.Path, runs: int) -> None:
+    modules = [path.stem for path in sorted(ROOT.glob("lib/*.pavo")) if path.stem != "prelude"]
+    imports = "".join(f"(import {module})\n" for module in modules)
+    report(f"compiling hello world with {len(modules)} imports",
+           compile_time(folder, "imports.pavo", imports + HELLO_PAVO, 5 * runs),
+           "with none", compile_time(folder, "hello.pavo", HELLO_PAVO, 5 * runs))
+
+
+def compare(folder: pathlib.Path, runs: int) -> None:
+    print_header("library", "time", "beside", "time", "ratio")
+    for suite in (pipeline, sorting, round_trip, word_frequencies, importing):
+        suite(folder, runs)
