@@ -5,7 +5,7 @@ file(CREATE_LINK "${PAVO_FMT_INCLUDE_DIR}/fmt" "${PROJECT_BINARY_DIR}/include/fm
 add_library(pavo_fmt INTERFACE)
 target_include_directories(pavo_fmt SYSTEM INTERFACE "${PROJECT_BINARY_DIR}/include")
 # Without a fixed separator, fmt would pull the C++ locales into every program.
-target_compile_definitions(pavo_fmt INTERFACE FMT_HEADER_ONLY "FMT_STATIC_THOUSANDS_SEPARATOR=','")
+target_compile_definitions(pavo_fmt INTERFACE FMT_EXCEPTIONS=0 "FMT_STATIC_THOUSANDS_SEPARATOR=','")
 
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources} USES pavo_gc pavo_fmt)
