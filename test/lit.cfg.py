@@ -4,6 +4,7 @@ Beyond what share/lit/pavo_lit.py gives:
     %root, %build        the checkout and the build folder
     %hello               a program that prints `hello`
     %exits N COMMAND     fails unless COMMAND exits with N, and joins its stderr to its stdout
+    %diagnoses FILE      FileCheck that allows no error or warning beyond those FILE expects
     %in-scratch          moves into a new, empty folder
     %unpack              the same, with the files that follow `#--- NAME` lines in the test
 """
@@ -25,6 +26,7 @@ config.excludes.add("unit")
 config.substitutions += [
     ("%in-scratch", "rm -rf %t && mkdir %t && cd %t"),
     ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
+    ("%diagnoses", "FileCheck --implicit-check-not=error: --implicit-check-not=warning:"),
     ("%root", shlex.quote(str(tests.parent))),
     ("%hello", shlex.quote(str(tests / "Inputs/hello.pavo"))),
     ("%exits", shlex.quote(str(tests / "Inputs/exits"))),

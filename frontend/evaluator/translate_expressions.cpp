@@ -96,8 +96,11 @@ const Code* Translator::translateAssign(const core::Assign& assign) {
       if (value.isThrown()) {
         return value;
       }
+      // At compile time its definition must have run, or it might yet undo this.
+      if (const Value old = frame.evaluator.read(global); old.isThrown()) {
+        return old;
+      }
       global.value = value;
-      global.isDefined = true;
       return Value::nil();
     });
   }

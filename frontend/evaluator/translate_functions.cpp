@@ -1,6 +1,7 @@
 // Functions and calls. A closure is flat: it copies the variables that it uses.
 #include "frontend/core/build.h"
 #include "frontend/evaluator/translator.h"
+#include "runtime/abi/state.h"
 #include "runtime/value/errors.h"
 
 #include <algorithm>
@@ -178,12 +179,15 @@ const Code* Translator::translateCall(const core::Call& call, Position position)
 
 const Code* Translator::translateBuiltinCall(const core::Call& call, const Builtin& callee) {
   return Code::of([function = callee.function, codes = translateAll(call.arguments),
-                   origin = call.origin](Frame& frame) {
+                   origin = call.origin, needsSite = callee.has(Builtin::NeedsSite)](Frame& frame) {
     Value* arguments = PAVO_STACK_VALUES(codes.size());
     if (const Value failure = runAll(codes, frame, arguments); failure.isThrown()) {
       return failure;
     }
     frame.evaluator.site = origin;
+    if (needsSite) {
+      pavo_site = origin;
+    }
     return function(arguments, codes.size(), nullptr).shared();
   });
 }

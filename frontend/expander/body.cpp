@@ -133,6 +133,9 @@ Forms Body::addVariables(const Form& form) {
   PatternExpander patterns(inner, level_ == Level::File);
   core::Pattern* pattern =
       isMutable ? patterns.bind(operands[0], true) : patterns.expand(operands[0]);
+  if (session.diagnostics.failureCount() != failures) {
+    doubtNamesIn(operands.first(1), form.scope);
+  }
   core::Expr* value = expandExpression(operands[1], form.scope);
   core::Expr* statement = core::makeDefine(form.scope.origin, pattern, value);
   statements_.push_back(statement);

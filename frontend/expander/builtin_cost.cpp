@@ -9,8 +9,12 @@
 namespace pavo::expander {
 namespace {
 
-// Making a collection copies a path of nodes.
-constexpr Int kStepsPerUpdate = 16;
+// Making one collection from another copies a path of nodes, which is longer in a large one.
+Int stepsToUpdate(std::span<const Value> arguments) {
+  const bool hasSource = !arguments.empty() && arguments[0].isCollection();
+  const Word count = hasSource ? countOf(arguments[0]) : 0;
+  return 8 + 4 * static_cast<Int>(std::bit_width(count));
+}
 
 // The steps that a walk over all of `value` takes, or something above `limit`.
 Int weigh(Value value, Int limit) {
@@ -36,7 +40,7 @@ Int weigh(Value value, Int limit) {
 
 // A comparison ends with the smaller value, which is found by doubling a bound.
 Int weighSmaller(Value left, Value right, Int limit) {
-  if (!left.isCollection() || left.kind() != right.kind()) {
+  if (left.kind() != right.kind()) {
     return 0;
   }
   for (Int bound = 256;; bound *= 2) {
@@ -52,7 +56,7 @@ Int weighSmaller(Value left, Value right, Int limit) {
 Int stepsFor(const Builtin& builtin, std::span<const Value> arguments, Int available) {
   Int steps = 1 + std::ssize(arguments) / 4;
   if (builtin.result.overlaps(KindSet::collections()) && builtin.result != KindSet::any()) {
-    steps += kStepsPerUpdate;
+    steps += stepsToUpdate(arguments);
   }
   if (!builtin.accepts(arguments.size())) {
     return steps;
@@ -71,7 +75,8 @@ Int stepsFor(const Builtin& builtin, std::span<const Value> arguments, Int avail
                         ? 4 * std::clamp<Int>(arguments[0].asInt(), 0, limits::kMacroHeapBytes)
                         : 0);
   default:
-    const bool compares = builtin.group == "order" && arguments.size() > 1;
+    const bool compares =
+        arguments.size() > 1 && arguments[0].isCollection() && builtin.group == "order";
     return steps + (compares ? weighSmaller(arguments[0], arguments[1], available) : 0);
   }
 }

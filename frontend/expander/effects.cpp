@@ -24,12 +24,7 @@ void recordEffectUse(Value name, const Builtin& effect, const Scope& scope) {
 }
 
 void checkEffectUses(Session& session) {
-  std::set<std::pair<const Builtin*, const Module*>> checked;
   for (const auto& [effect, user, origin] : session.effectUses) {
-    // One grant mends every use, so only the first is reported.
-    if (!checked.emplace(effect, user).second) {
-      continue;
-    }
     if (const Import* import = findImportWithout(*effect, *user)) {
       session.report<DiagnosticKind::MissingGrant>(origin, effect->name, user->file->name())
           .withHint(fmt::format("every import of the module needs `:grant [{}]`", effect->name))

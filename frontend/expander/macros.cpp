@@ -5,6 +5,8 @@
 #include "frontend/expander/session.h"
 #include "frontend/expander/stamp.h"
 
+#include <algorithm>
+
 namespace pavo::expander {
 namespace {
 
@@ -23,12 +25,22 @@ bool checkOperandCount(const Expansion& expansion, std::size_t count, const Scop
   return false;
 }
 
+// The prelude's macros end by themselves. So a low `--macro-steps` spares them, and one of them is
+// not blamed for an endless macro among its operands.
+void chooseBudget(const Binding& macro, Value name, Scope& scope) {
+  const bool isPreludes = macro.module->file->role() == SourceFile::Role::Prelude;
+  if (scope.budget && (isPreludes || !scope.budget->isPreludes)) {
+    return;
+  }
+  const Int limit = std::max(scope.session->options.macroSteps,
+                             isPreludes ? FrontendOptions::kDefaultMacroSteps : 0);
+  scope.budget = gcNew<StepBudget>(limit, limit, isPreludes, name, scope.origin);
+}
+
 // `scope` has entered `form`, in which `name` stands for `macro`.
 std::optional<Value> applyMacro(const Binding& macro, Value name, Value form, Scope& scope) {
   Session& session = *scope.session;
-  if (!scope.budget) {
-    scope.budget = gcNew<StepBudget>(session.options.macroSteps, name, scope.origin);
-  }
+  chooseBudget(macro, name, scope);
   const std::uint32_t depth = session.hygiene.expansionOf(scope.origin).depth + 1;
   if (depth > limits::kNestedExpansions) {
     session.reportLimit<DiagnosticKind::ExpansionLimit>(scope.origin, spell(name),

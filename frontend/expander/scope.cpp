@@ -22,7 +22,7 @@ bool Scope::charge(Int steps) const {
   if (budget && (budget->steps -= steps) < 0) {
     session
         ->reportLimit<DiagnosticKind::StepLimit>(budget->call, spell(budget->macroName),
-                                                 session->options.macroSteps)
+                                                 budget->limit)
         .withHint("if it is not endless, raise the budget with `--macro-steps N`");
     return false;
   }

@@ -8,9 +8,11 @@ namespace pavo::expander {
 
 struct Session;
 
-// What is left for one macro call that no other encloses, and for everything in its result.
+// What is left for an outermost macro call, and for everything in its result.
 struct StepBudget {
+  Int limit;
   Int steps;
+  bool isPreludes;
   Value macroName;
   OriginId call;
 };
