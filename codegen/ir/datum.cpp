@@ -120,9 +120,8 @@ llvm::Value* DatumBuilder::valueAt(llvm::Value* base, llvm::Value* index) {
 }
 
 llvm::MDNode* DatumBuilder::aliasTag(Memory memory) {
-  static constexpr const char* kNames[] = {"items", "closures", "variables", "cells", "runtime"};
   llvm::MDBuilder metadata(getContext());
-  llvm::MDNode* type = metadata.createTBAAScalarTypeNode(kNames[static_cast<int>(memory)],
+  llvm::MDNode* type = metadata.createTBAAScalarTypeNode(std::to_string(static_cast<int>(memory)),
                                                          metadata.createTBAARoot("pavo"));
   return metadata.createTBAAStructTagNode(type, type, 0);
 }

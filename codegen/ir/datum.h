@@ -30,7 +30,15 @@ struct Datum {
 };
 
 // Kinds of memory that never overlap, which LLVM cannot tell from addresses kept in payloads.
-enum class Memory : std::uint8_t { Items, Closures, Variables, Cells, Runtime };
+enum class Memory : std::uint8_t {
+  Slots,  // whole Values in sequences and sets, and the headers of branches
+  Packed, // bare items
+  Fields, // the keys and values of maps
+  Closures,
+  Variables,
+  Cells,
+  Runtime,
+};
 
 class DatumBuilder : public llvm::IRBuilder<> {
 public:
@@ -68,6 +76,7 @@ public:
 
   llvm::Value* wordAt(llvm::Value* base, Word index);
   llvm::Value* valueAt(llvm::Value* base, llvm::Value* index);
+  llvm::MDNode* aliasTag(Memory memory);
   llvm::Value* load(llvm::Type* type, llvm::Value* address, Memory memory);
   void store(llvm::Value* value, llvm::Value* address, Memory memory);
   Datum loadValue(llvm::Value* address, Memory memory);
@@ -78,8 +87,6 @@ public:
   // Goes on in a new block if `condition` holds, as it nearly always does.
   void expect(llvm::Value* condition, llvm::BasicBlock* otherwise);
 
-private:
-  llvm::MDNode* aliasTag(Memory memory);
 };
 
 // Merges the values of several paths.

@@ -1,6 +1,7 @@
 #include "codegen/ir/function_emitter.h"
 
 #include "codegen/ir/primitives/primitive.h"
+#include "codegen/ir/side_exits.h"
 #include "runtime/abi/entry.h"
 
 #include <llvm/IR/MDBuilder.h>
@@ -43,6 +44,9 @@ void FunctionEmitter::run() {
   createBlocks();
   for (const flow::Block* block : function_.blocks) {
     emitBlock(*block);
+  }
+  if (!isLean()) {
+    llvm::for_each(slowPaths, [](llvm::BasicBlock* block) { markSlowPath(*block); });
   }
   llvm::EliminateUnreachableBlocks(code_);
 }

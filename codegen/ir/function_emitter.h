@@ -15,6 +15,8 @@ public:
   ModuleEmitter& module;
   DatumBuilder ir;
   FloatChecks floatChecks;
+  // Where the rare paths start that go on to rejoin fast ones.
+  llvm::SmallVector<llvm::BasicBlock*> slowPaths;
 
   // Whether speed is not worth any code: collections are then left to the runtime.
   bool isLean() const { return !module.options.optimise || function_.runsOnce; }

@@ -2,6 +2,7 @@
 
 #include "codegen/ir/convention.h"
 #include "codegen/ir/function_emitter.h"
+#include "codegen/ir/side_exits.h"
 #include "runtime/abi/state.h"
 
 namespace pavo::codegen {
@@ -41,6 +42,7 @@ void ModuleEmitter::run() {
   emitNativeAdaptors(*this);
   emitMain();
   debugInfo.finish();
+  makeSideExits(module);
 }
 
 llvm::Function* ModuleEmitter::entry(const flow::Function& function) {

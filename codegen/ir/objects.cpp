@@ -61,8 +61,8 @@ Datum FunctionEmitter::makeRecord(llvm::ArrayRef<Datum> items) {
   const Word count = items.size() / 2;
   llvm::Value* keys = allocate(count * (sizeof(Word) + sizeof(Value)), Contents::Pointers);
   for (Word index = 0; index < count; ++index) {
-    ir.store(items[2 * index].payload, ir.wordAt(keys, index), Memory::Items);
-    ir.storeValue(items[2 * index + 1], ir.wordAt(keys, count + 2 * index), Memory::Items);
+    ir.store(items[2 * index].payload, ir.wordAt(keys, index), Memory::Fields);
+    ir.storeValue(items[2 * index + 1], ir.wordAt(keys, count + 2 * index), Memory::Fields);
   }
   const Word tag = tags::flat(Kind::Map, Layout::Keywords, count) | tags::kOwned;
   return Datum::tagged(ir.word(tag), ir.address(keys));

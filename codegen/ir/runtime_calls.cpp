@@ -109,8 +109,12 @@ Datum RuntimeCalls::callForValue(DatumBuilder& ir, llvm::Value* function,
 }
 
 void RuntimeCalls::reportUncaught(DatumBuilder& ir, const Datum& thrown) {
-  llvm::Function* report =
-      call(ir, "pavo_uncaught", ir.getVoidTy(), {thrown.tag, thrown.payload})->getCalledFunction();
+  callFatal(ir, "pavo_uncaught", {thrown.tag, thrown.payload});
+}
+
+void RuntimeCalls::callFatal(DatumBuilder& ir, std::string_view symbol,
+                             llvm::ArrayRef<llvm::Value*> arguments) {
+  llvm::Function* report = call(ir, symbol, ir.getVoidTy(), arguments)->getCalledFunction();
   report->setDoesNotReturn();
   report->addFnAttr(llvm::Attribute::Cold);
   ir.CreateUnreachable();
@@ -181,7 +185,11 @@ Datum RuntimeCalls::callNative(DatumBuilder& ir, NativeCall call, llvm::ArrayRef
 llvm::Value* RuntimeCalls::allocate(DatumBuilder& ir, Word bytes, Contents contents,
                                     bool inlinesFastPath) {
   const auto refill = [&] {
-    return call(ir, "pavo_allocate", ir.getPtrTy(), {ir.word(bytes), ir.word(Word(contents))});
+    llvm::CallInst* object =
+        call(ir, "pavo_allocate", ir.getPtrTy(), {ir.word(bytes), ir.word(Word(contents))});
+    // The collector moves nothing.
+    object->setMetadata(llvm::LLVMContext::MD_tbaa, ir.aliasTag(Memory::Runtime));
+    return object;
   };
   const Word granules = llvm::divideCeil(bytes, kGranule);
   if (!inlinesFastPath || granules > kMaxSmallGranules) {

@@ -45,7 +45,8 @@ public:
   Datum callNative(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
                    llvm::Value* fatalSite, bool isCold);
 
-  // Ends the current block.
+  // Both end the current block.
+  void callFatal(DatumBuilder& ir, std::string_view symbol, llvm::ArrayRef<llvm::Value*> arguments);
   void reportUncaught(DatumBuilder& ir, const Datum& thrown);
 
   llvm::Value* allocate(DatumBuilder& ir, Word bytes, Contents contents, bool inlinesFastPath);

@@ -61,6 +61,14 @@ void FunctionEmitter::raiseIfThrown(const Datum& result, llvm::Value* site) {
 }
 
 void FunctionEmitter::expectNoOverflow(llvm::Value* fits, llvm::Value* site) {
+  // A block of its own keeps the site out of the hot path, where a phi would want it in a register.
+  if (isThrowFatal() && !isLean()) {
+    llvm::BasicBlock* report = ir.newBlock("overflow");
+    ir.expect(fits, report);
+    const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+    ir.SetInsertPoint(report);
+    return module.runtime.callFatal(ir, "pavo_uncaught_overflow", site);
+  }
   Landing* overflow = overflows_.lookup(block_->handler);
   if (overflow == nullptr) {
     overflow = overflows_[block_->handler] = newLanding("overflow", 1);

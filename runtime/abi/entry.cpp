@@ -93,4 +93,9 @@ Value pavo_overflow_error(Word site) {
   return errors::wrapInt();
 }
 
+void pavo_uncaught_overflow(Word site) {
+  const Value error = pavo_overflow_error(site);
+  pavo_uncaught(error.tag, error.payload);
+}
+
 } // namespace pavo

@@ -31,6 +31,7 @@ Value pavo_count_error(Word expected, Word got);
 Value pavo_match_error(Word tag, Word payload);
 Value pavo_float_error(double got);
 Value pavo_overflow_error(Word site);
+[[noreturn]] void pavo_uncaught_overflow(Word site);
 }
 
 } // namespace pavo

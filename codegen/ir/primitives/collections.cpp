@@ -60,8 +60,9 @@ public:
       return false;
     }
     llvm::Value* index = indexInRange();
+    const Access access = chooseAccess();
     dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
-      primitive_.give(slots.load(collection_, index, primitive_.call.access));
+      primitive_.give(slots.load(collection_, index, access));
     });
     return true;
   }
@@ -98,16 +99,25 @@ public:
 
   bool getField() {
     llvm::Value* slot = fieldSlot(0);
-    return slot != nullptr &&
-           primitive_.give(loadSlot(ir_, slot, collection_.tag, primitive_.call.access));
+    if (slot == nullptr) {
+      return false;
+    }
+    const Access access = chooseAccess();
+    return primitive_.give(loadSlot(ir_, slot, Memory::Fields, collection_.tag, access));
   }
 
   bool setField() {
     llvm::Value* slot = fieldSlot(tags::kOwned);
-    if (slot != nullptr) {
-      ir_.storeValue(primitive_.arguments[2], slot, Memory::Items);
+    if (slot == nullptr) {
+      return false;
     }
-    return slot != nullptr && primitive_.give(collection_);
+    const Datum value = ir_.box(primitive_.arguments[2]);
+    const KindSet kinds = primitive_.typeOf(0).fields[*field()]->kinds | primitive_.typeOf(2).kinds;
+    if (!kinds.isSingle() || !kinds.within(KindSet::numbers())) {
+      ir_.store(value.tag, slot, Memory::Fields);
+    }
+    ir_.store(value.payload, ir_.wordAt(slot, 1), Memory::Fields);
+    return primitive_.give(collection_);
   }
 
 private:
@@ -121,6 +131,21 @@ private:
               : type,
         item);
     return cases;
+  }
+
+  // An item that is taken to be updated is fast only if its container is owned. Once that is
+  // certain it keeps its tag as it is, and LLVM can see that putting it back changes nothing.
+  Access chooseAccess() {
+    if (primitive_.call.access != Access::Take || !primitive_.call.result->isUpdated) {
+      return primitive_.call.access;
+    }
+    primitive_.guard(ir_.hasBits(collection_.tag, tags::kOwned, tags::kOwned));
+    return Access::Peek;
+  }
+
+  std::optional<std::size_t> field() const {
+    const flow::Operand& key = primitive_.call.operands[1];
+    return key.variable == nullptr ? primitive_.typeOf(0).fieldOf(key.constant) : std::nullopt;
   }
 
   // A tree's count reads as 0 here.
@@ -148,16 +173,13 @@ private:
 
   // A record's type gives the position of each key, so there is nothing to search.
   llvm::Value* fieldSlot(Word requiredBits) {
-    const flow::Operand& key = primitive_.call.operands[1];
-    const flow::Type& type = primitive_.typeOf(0);
-    const auto field = key.variable == nullptr ? type.fieldOf(key.constant) : std::nullopt;
-    if (!field) {
+    if (!field()) {
       return nullptr;
     }
     const Word mask = tags::kShapeMask | requiredBits | tags::kMaxRoom << tags::kRoomShift;
     const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
     primitive_.guard(ir_.hasBits(collection_.tag, mask, shape));
-    return ir_.wordAt(ir_.pointer(collection_), type.fields.size() + 2 * *field);
+    return ir_.wordAt(ir_.pointer(collection_), primitive_.typeOf(0).fields.size() + 2 * *field());
   }
 
   Primitive& primitive_;
@@ -212,7 +234,7 @@ llvm::Value* countItems(DatumBuilder& ir, const Datum& collection) {
   count.add(Datum::integer(ir.flatCount(boxed.tag)));
   ir.SetInsertPoint(isTree);
   auto* total =
-      llvm::cast<llvm::LoadInst>(ir.load(ir.getInt64Ty(), ir.pointer(boxed), Memory::Items));
+      llvm::cast<llvm::LoadInst>(ir.load(ir.getInt64Ty(), ir.pointer(boxed), Memory::Slots));
   total->setMetadata(llvm::LLVMContext::MD_range,
                      llvm::MDBuilder(ir.getContext())
                          .createRange(llvm::APInt(64, 0), llvm::APInt::getSignedMinValue(64)));
@@ -240,6 +262,9 @@ Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read
     llvm::BasicBlock* slow = ir.newBlock("cursor");
     dispatch(ir, collection.tag, 0, cases, slow,
              [&](const Slots& slots) { item.add(slots.load(collection, position, read.access)); });
+    if (type.is(Kind::Array)) {
+      function.slowPaths.push_back(slow);
+    }
     ir.SetInsertPoint(slow);
   }
   const char* symbol = read.op == flow::Op::CursorItem ? "pavo_cursor_item" : "pavo_cursor_value";

@@ -98,6 +98,7 @@ private:
   }
 
   llvm::Value* order() {
+    const llvm::BasicBlock* start = ir_.GetInsertBlock();
     const bool isNumeric = leftKinds_.within(kScalars) || rightKinds_.within(kScalars);
     for (const Kind kind : {Kind::Int, Kind::Float, Kind::Char}) {
       const bool isWorthIt = isNumeric || (kind != Kind::Char && !primitive_.function.isLean());
@@ -106,6 +107,9 @@ private:
         tryPath(ir_.CreateAnd(isLeft, ir_.hasKind(right_, kind)), isNumeric,
                 [&] { return compareAs(kind); });
       }
+    }
+    if (isNumeric && ir_.GetInsertBlock() != start) {
+      primitive_.function.slowPaths.push_back(ir_.GetInsertBlock());
     }
     llvm::Value* sign = askRuntime("pavo_compare");
     result_.add(Datum::boolean(ir_.CreateICmp(relation_.onInts, sign, ir_.word(0))));

@@ -7,7 +7,7 @@ namespace Intrinsic = llvm::Intrinsic;
 using enum BuiltinId;
 
 // Each result that is due must stay in a register or on the stack.
-constexpr std::size_t kMostChecksDue = 8;
+constexpr std::size_t kMostChecksDue = 10;
 
 llvm::Value* isFinite(DatumBuilder& ir, llvm::Value* number) {
   return ir.CreateFCmpOLT(ir.CreateUnaryIntrinsic(Intrinsic::fabs, number),
@@ -24,6 +24,7 @@ Datum combine(Primitive& primitive, const Datum& left, const Datum& right) {
   DatumBuilder& ir = primitive.ir;
   const BuiltinId id = primitive.id();
   Datum result;
+  llvm::Value* divisor = nullptr;
   llvm::SmallVector<llvm::Value*, 2> absorbed = {left.payload, right.payload};
   if (id == Add || id == FloatAdd) {
     result = Datum::real(ir.CreateFAdd(left.payload, right.payload),
@@ -33,11 +34,12 @@ Datum combine(Primitive& primitive, const Datum& left, const Datum& right) {
   } else if (id == Multiply || id == FloatMul) {
     result = Datum::real(ir.CreateFMul(left.payload, right.payload), left.payload != right.payload);
   } else {
-    // The sign of a zero divisor would show in the error, and an infinite one gives zero.
-    result = Datum::real(ir.CreateFDiv(left.payload, ir.withoutNegativeZero(right)));
+    result = Datum::real(ir.CreateFDiv(left.payload, right.payload));
+    divisor = right.mayBeNegativeZero ? right.payload : nullptr;
+    // An infinite divisor gives zero.
     absorbed.pop_back();
   }
-  primitive.function.floatChecks.add(result.payload, primitive.site(), absorbed);
+  primitive.function.floatChecks.add(result.payload, primitive.site(), absorbed, divisor);
   return result;
 }
 
@@ -100,11 +102,11 @@ Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands) {
 }
 
 void FloatChecks::add(llvm::Value* result, llvm::Value* site,
-                      llvm::ArrayRef<llvm::Value*> absorbed) {
+                      llvm::ArrayRef<llvm::Value*> absorbed, llvm::Value* divisor) {
   for (Check& check : due_) {
     check.isAbsorbed |= llvm::is_contained(absorbed, check.result);
   }
-  due_.push_back({result, site});
+  due_.push_back({result, site, divisor});
 }
 
 bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
@@ -118,8 +120,11 @@ bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
   if (instruction.op == flow::Op::Primitive && isFloatArithmetic(instruction.builtin->id)) {
     return instruction.result->type->is(Kind::Float);
   }
-  return instruction.is(ArrGet) && instruction.operands.size() == 2 &&
-         instruction.access == Access::Peek;
+  // Their slow paths check first. After a fatal throw nobody looks at what was updated.
+  const bool reads = instruction.is(ArrGet) || instruction.is(MapGet);
+  const bool writes = instruction.is(ArrUpdate) || instruction.is(MapInsert);
+  return (reads && instruction.access == Access::Peek) ||
+         ((reads || writes) && function_.isThrowFatal());
 }
 
 void FloatChecks::checkOnColdPath() {
@@ -131,7 +136,12 @@ void FloatChecks::checkOnColdPath() {
   llvm::PHINode* result = llvm::PHINode::Create(ir.getDoubleTy(), due_.size(), "", failed);
   llvm::PHINode* site = llvm::PHINode::Create(ir.getInt64Ty(), due_.size(), "", failed);
   for (const Check& check : due_) {
-    result->addIncoming(check.result, ir.GetInsertBlock());
+    llvm::Value* got = check.result;
+    if (check.divisor != nullptr) {
+      llvm::Value* isNegativeZero = ir.createIsFPClass(check.divisor, llvm::fcNegZero);
+      got = ir.CreateSelect(isNegativeZero, ir.CreateFNeg(got), got);
+    }
+    result->addIncoming(got, ir.GetInsertBlock());
     site->addIncoming(check.site, ir.GetInsertBlock());
     ir.expect(isFinite(ir, check.result), failed);
   }
@@ -145,16 +155,24 @@ void FloatChecks::flush() {
   if (due_.empty()) {
     return;
   }
-  llvm::BasicBlock* suspect = ir.newBlock("find_not_finite");
+  // One test of the sum serves them all, though the sum may also overflow by itself.
+  llvm::Value* sum = nullptr;
   for (const Check& check : due_) {
     if (!check.isAbsorbed) {
-      ir.expect(isFinite(ir, check.result), suspect);
+      sum = sum != nullptr ? ir.CreateFAdd(sum, check.result) : check.result;
     }
   }
-  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  llvm::BasicBlock* suspect = ir.newBlock("find_not_finite");
+  ir.expect(isFinite(ir, sum), suspect);
+  llvm::BasicBlock* finite = ir.GetInsertBlock();
   ir.SetInsertPoint(suspect);
   checkOnColdPath();
-  ir.CreateUnreachable();
+  if (sum == due_.back().result) {
+    ir.CreateUnreachable();
+  } else {
+    ir.CreateBr(finite);
+  }
+  ir.SetInsertPoint(finite);
   due_.clear();
 }
 

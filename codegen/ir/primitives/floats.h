@@ -15,9 +15,11 @@ public:
   explicit FloatChecks(FunctionEmitter& function) : function_(function) {}
 
   // `result` is not finite if one of `absorbed` is not.
-  void add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed);
+  void add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed,
+ llvm::Value* divisor = nullptr);
 
-  // Whether the instruction's hot path neither has an effect nor depends on the checks.
+  // Whether the instruction's hot path neither depends on the checks nor has an effect that
+  // anyone could see if one of them failed.
   bool canWaitPast(const flow::Instruction& instruction, const flow::Block& block) const;
 
   void flush();
@@ -28,6 +30,7 @@ private:
   struct Check {
     llvm::Value* result;
     llvm::Value* site;
+    llvm::Value* divisor; // if it may be a negative zero, which would flip the error's sign
     bool isAbsorbed = false;
   };
 

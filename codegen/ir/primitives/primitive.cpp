@@ -19,6 +19,7 @@ Datum Primitive::emit() {
     give(callRuntime(false));
   }
   if (slowPath_ != nullptr) {
+    function.slowPaths.push_back(slowPath_);
     ir.SetInsertPoint(slowPath_);
     earlierChecks.checkOnColdPath();
     give(callRuntime(true));

@@ -55,18 +55,18 @@ Datum Slots::load(const Datum& collection, llvm::Value* index, Access access) co
   llvm::Value* slot = address(ir_.pointer(collection), index);
   switch (layout_) {
   case Layout::Ints:
-    return Datum::integer(ir_.load(ir_.getInt64Ty(), slot, Memory::Items));
+    return Datum::integer(ir_.load(ir_.getInt64Ty(), slot, Memory::Packed));
   case Layout::Floats:
-    return Datum::real(ir_.load(ir_.getDoubleTy(), slot, Memory::Items), false);
+    return Datum::real(ir_.load(ir_.getDoubleTy(), slot, Memory::Packed), false);
   case Layout::Bools:
-    return Datum::boolean(ir_.CreateIsNotNull(ir_.load(ir_.getInt8Ty(), slot, Memory::Items)));
+    return Datum::boolean(ir_.CreateIsNotNull(ir_.load(ir_.getInt8Ty(), slot, Memory::Packed)));
   case Layout::Octets: {
-    llvm::Value* octet = ir_.toWord(ir_.load(ir_.getInt8Ty(), slot, Memory::Items));
+    llvm::Value* octet = ir_.toWord(ir_.load(ir_.getInt8Ty(), slot, Memory::Packed));
     return kind_ == Kind::String ? Datum::tagged(ir_.word(tags::shape(Kind::Char)), octet)
                                  : Datum::integer(octet);
   }
   default:
-    return loadSlot(ir_, slot, collection.tag, kind_ == Kind::Set ? Access::Peek : access);
+    return loadSlot(ir_, slot, Memory::Slots, collection.tag, kind_ == Kind::Set ? Access::Peek : access);
   }
 }
 
@@ -83,18 +83,18 @@ llvm::Value* Slots::fits(const Datum& item, const flow::Type& type) const {
 void Slots::store(llvm::Value* first, llvm::Value* index, const Datum& item) const {
   llvm::Value* slot = address(first, index);
   if (layout_ == Layout::Values) {
-    return ir_.storeValue(item, slot, Memory::Items);
+    return ir_.storeValue(item, slot, Memory::Slots);
   }
   llvm::Value* bare =
       layout_ == Layout::Floats
           ? ir_.withoutNegativeZero(ir_.convert(item, Rep::Float))
           : ir_.convert(item, layout_ == Layout::Bools ? Rep::Bool : Rep::Int).payload;
   ir_.store(width() == 1 ? ir_.CreateZExtOrTrunc(bare, ir_.getInt8Ty()) : bare, slot,
-            Memory::Items);
+            Memory::Packed);
 }
 
-Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, llvm::Value* ownerTag, Access access) {
-  Datum item = ir.loadValue(slot, Memory::Items);
+Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, Memory memory, llvm::Value* ownerTag, Access access) {
+  Datum item = ir.loadValue(slot, memory);
   if (access == Access::Peek) {
     return item;
   }
@@ -109,7 +109,7 @@ Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, llvm::Value* ownerTag, Acces
   ir.expect(ir.hasBits(item.tag, tags::kOwned, 0), disown);
   llvm::BasicBlock* after = ir.GetInsertBlock();
   ir.SetInsertPoint(disown);
-  ir.store(sharedTag, slot, Memory::Items);
+  ir.store(sharedTag, slot, memory);
   ir.CreateBr(after);
   ir.SetInsertPoint(after);
   return Datum::tagged(sharedTag, item.payload);

@@ -12,6 +12,7 @@ namespace {
 
 // In instructions, with those of inner functions.
 constexpr std::size_t kSmall = 24;
+constexpr std::size_t kSmallForLoop = 64;
 constexpr std::size_t kHigherOrder = 120;
 constexpr std::size_t kCalledOnce = 150;
 constexpr std::size_t kLargestCaller = 1500;
@@ -160,7 +161,7 @@ private:
     }
     const bool isHigherOrder =
         callee.makesFunctions || std::ranges::any_of(call.operands, isKnownFunction);
-    const std::size_t limit = isHigherOrder ? kHigherOrder : isHot ? kSmall : 0;
+    const std::size_t limit = isHigherOrder ? kHigherOrder : block.repeats ? kSmallForLoop : isHot ? kSmall : 0;
     return !callee.isRecursive && callee.size <= limit;
   }
 
