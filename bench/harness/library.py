@@ -13,6 +13,7 @@ from .measure import PAVOC, ROOT, Command, measure, print_header, print_row
 
 SOURCES = ROOT / "bench/library"
 MEGABYTE = 1_000_000
+CLANG = ["clang++-19", "-O2", "-Wno-deprecated-declarations"]
 
 
 class Prose:
@@ -51,7 +52,7 @@ def up_to(megabytes: int, pieces: Iterable[str]) -> list[str]:
 
 def build(source: pathlib.Path, folder: pathlib.Path) -> pathlib.Path:
     executable = folder / f"{source.name}.out"
-    compiler: Command = [PAVOC] if source.suffix == ".pavo" else ["clang++-19", "-O2"]
+    compiler: Command = [PAVOC] if source.suffix == ".pavo" else CLANG
     subprocess.run([*compiler, source, "-o", executable], check=True)
     return executable
 

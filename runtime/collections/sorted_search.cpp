@@ -140,7 +140,7 @@ template <Int kUsualMost, class Probe>
 }
 
 template <class Probe>
-[[gnu::noinline]] Place searchWith(Path& path, const Probe probe) {
+[[gnu::noinline]] Place searchWith(Path& path, const Probe& probe) {
   descend<1>(path, probe);
   const Value leaf = path.tip();
   if (leaf.flatCount() == 0) {
