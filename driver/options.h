@@ -17,6 +17,7 @@ enum class ColorChoice : std::uint8_t { Auto, Always, Never };
 
 struct Options {
   std::string file;
+  std::vector<std::string> files; // for a command that takes several
   std::vector<std::string> programArguments;
 
   FrontendOptions frontend;
@@ -31,6 +32,8 @@ struct Options {
   std::string output; // empty for the default
   bool wantsDepfile = false;
   std::string depfile;
+
+  bool onlyChecksFormat = false;
 
   const codegen::Target& target() const { return *backend.target; }
   bool optimises() const { return backend.level > 0; }

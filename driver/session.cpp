@@ -9,15 +9,6 @@
 namespace pavo::driver {
 namespace {
 
-FrontendOptions frontendOptionsFor(const Options& options) {
-  FrontendOptions result = options.frontend;
-  result.libraryFolder = Disk::kLibraryName;
-  result.features.emplace_back(options.target().architecture);
-  result.features.emplace_back("linux");
-  result.features.emplace_back(options.target().isBigEndian ? "big-endian" : "little-endian");
-  return result;
-}
-
 std::string_view environmentVariable(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
@@ -32,6 +23,19 @@ Color colorOfStderr(ColorChoice choice) {
 
 } // namespace
 
+FrontendOptions frontendOptionsFor(const Options& options) {
+  FrontendOptions result = options.frontend;
+  result.libraryFolder = Disk::kLibraryName;
+  result.features.emplace_back(options.target().architecture);
+  result.features.emplace_back("linux");
+  result.features.emplace_back(options.target().isBigEndian ? "big-endian" : "little-endian");
+  return result;
+}
+
+void showDiagnostics(const Diagnostics& diagnostics, const Options& options) {
+  writeStderr(render(diagnostics, colorOfStderr(options.color)));
+}
+
 Session::Session(const Options& options)
     : options_(options), frontend_(disk_, frontendOptionsFor(options)) {}
 
@@ -43,7 +47,7 @@ const core::Program* Session::load() {
 }
 
 void Session::show(const Diagnostics& diagnostics) const {
-  writeStderr(render(diagnostics, colorOfStderr(options_.color)));
+  showDiagnostics(diagnostics, options_);
 }
 
 void Session::reportTimes() const {

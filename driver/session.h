@@ -8,6 +8,12 @@
 
 namespace pavo::driver {
 
+// The command line's, with the standard library and the target's features.
+FrontendOptions frontendOptionsFor(const Options& options);
+
+// Prints to stderr, in the way that the command line asks for.
+void showDiagnostics(const Diagnostics& diagnostics, const Options& options);
+
 class Session {
 public:
   explicit Session(const Options& options);

@@ -1,8 +1,9 @@
 # The `eval` builtin links the frontend into users' programs. The analyses in flow/ serve only the
-# code generator, so they are an archive of their own.
+# code generator, and the tools only the driver, so they are archives of their own.
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")
-list(FILTER sources EXCLUDE REGEX "/frontend/flow/")
+pavo_find_sources(tool_sources doc format repl)
+list(REMOVE_ITEM sources ${flow_sources} ${tool_sources})
 if(NOT sources)
   set(sources "${PROJECT_BINARY_DIR}/empty.cpp")
   file(CONFIGURE OUTPUT "${sources}" CONTENT "")
@@ -21,4 +22,5 @@ target_include_directories(pavo_frontend PRIVATE "${PROJECT_BINARY_DIR}/generate
 
 if(NOT CMAKE_CROSSCOMPILING)
   pavo_add_layer(pavo_flow SOURCES ${flow_sources} USES pavo_frontend)
+  pavo_add_layer(pavo_tools SOURCES ${tool_sources} USES pavo_frontend)
 endif()

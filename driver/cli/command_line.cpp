@@ -21,7 +21,7 @@ struct SortedLine {
   std::vector<Flag> flags;
   Arguments programArguments;
 
-  bool takesProgramArguments() const { return (command->takes & Command::ProgramArguments) != 0; }
+  bool takes(Command::Takes what) const { return (command->takes & what) != 0; }
 };
 
 std::string didYouMean(llvm::StringRef word, const std::vector<std::string>& candidates) {
@@ -82,14 +82,14 @@ llvm::Expected<SortedLine> sortLine(Arguments rest) {
   const Flags everyFlag(~0U, unused);
   SortedLine line;
   bool flagsEnded = false;
-  while (!rest.empty() && (line.files.empty() || !line.takesProgramArguments())) {
+  while (!rest.empty() && (line.files.empty() || !line.takes(Command::ProgramArguments))) {
     const std::string& word = rest.front();
     rest = rest.drop_front();
     if (flagsEnded) {
       line.files.push_back(word);
     } else if (word == "--") {
       flagsEnded = true;
-    } else if (word.size() < 2 || word.front() != '-') {
+    } else if (word.size() < 2 || word.front() != '-' || word[1] == '>') { // `->` is a macro
       addWord(line, word);
     } else if (llvm::Expected<Flag> flag = readFlag(word, rest, everyFlag)) {
       line.flags.push_back(std::move(*flag));
@@ -101,21 +101,48 @@ llvm::Expected<SortedLine> sortLine(Arguments rest) {
   return line;
 }
 
+std::string_view operandsOf(const Command& command) {
+  constexpr std::pair<Command::Takes, std::string_view> kOperands[] = {
+      {Command::ProgramArguments, " FILE [ARG]..."},
+      {Command::NoFile, ""},
+      {Command::ManyFiles, " FILE..."},
+      {Command::NameOrFile, " NAME|FILE"},
+  };
+  for (const auto& [what, operands] : kOperands) {
+    if ((command.takes & what) != 0) {
+      return operands;
+    }
+  }
+  return " FILE";
+}
+
 // The nameless command's help also lists the others.
 std::string helpFor(const Command& command, const Flags& flags) {
   std::string text = "Usage:\n";
   for (const Command& other : allCommands()) {
     if (command.name.empty() || &other == &command) {
-      const std::string synopsis =
-          fmt::format("pavoc {}{}[FLAG]... FILE{}", other.name, other.name.empty() ? "" : " ",
-                      (other.takes & Command::ProgramArguments) != 0 ? " [ARG]..." : "");
+      const std::string synopsis = fmt::format("pavoc {}{}[FLAG]...{}", other.name,
+                                               other.name.empty() ? "" : " ", operandsOf(other));
       text += fmt::format("  {:<37}{}\n", synopsis, other.summary);
     }
   }
   return text + flags.describe();
 }
 
+bool hasRightFileCount(const SortedLine& line) {
+  if (line.takes(Command::NoFile)) {
+    return line.files.empty();
+  }
+  return line.takes(Command::ManyFiles) ? !line.files.empty() : line.files.size() == 1;
+}
+
 Status failOnFileCount(const SortedLine& line) {
+  if (line.takes(Command::NoFile)) {
+    return failUsage(fmt::format("`{}` takes no file", line.command->name));
+  }
+  if (line.takes(Command::NameOrFile)) {
+    return failUsage(fmt::format("`{}` takes one name or file", line.command->name));
+  }
   if (line.files.empty()) {
     return failUsage("no input file; see `pavoc --help`");
   }
@@ -155,10 +182,11 @@ Status runCommandLine(std::span<const std::string> arguments) {
   if (const Flags::Action query = flags.query()) {
     return query(options);
   }
-  if (line->files.size() != 1) {
+  if (!hasRightFileCount(*line)) {
     return failOnFileCount(*line);
   }
-  options.file = line->files.front();
+  options.file = line->files.empty() ? "" : line->files.front();
+  options.files = line->files;
   options.programArguments = line->programArguments;
   return command.run(options);
 }

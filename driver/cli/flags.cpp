@@ -43,6 +43,9 @@ Flags::Flags(unsigned takes, Options& options) : app_(std::make_unique<CLI::App>
   if ((takes & Command::SourceFlags) != 0) {
     addSourceFlags(options);
   }
+  if ((takes & Command::FormatFlags) != 0) {
+    addFormatFlags(options);
+  }
   addQueries();
 }
 
@@ -140,6 +143,12 @@ void Flags::addSourceFlags(Options& options) {
              {"always", ColorChoice::Always},
              {"never", ColorChoice::Never}});
   app_->add_flag("--time-report", options.timeReport, "print each phase's time to stderr");
+}
+
+void Flags::addFormatFlags(Options& options) {
+  startGroup("Formatting");
+  app_->add_flag("--check", options.onlyChecksFormat,
+                 "only list the files that `fmt` would change");
 }
 
 void Flags::addQueries() {

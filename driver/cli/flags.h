@@ -40,6 +40,7 @@ private:
   void addOutputFlags(Options& options);
   void addCodeFlags(Options& options);
   void addSourceFlags(Options& options);
+  void addFormatFlags(Options& options);
   void addQueries();
   void startGroup(const std::string& title);
 

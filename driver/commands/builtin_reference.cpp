@@ -1,6 +1,7 @@
 // pavoc --print-builtins: docs/builtins.md, from the table that declares the builtins.
 #include "driver/commands/commands.h"
 #include "driver/system/output.h"
+#include "frontend/doc/documentation.h"
 #include "runtime/builtins/builtin.h"
 
 #include <fmt/format.h>
@@ -20,27 +21,12 @@ a wrong number of arguments, and `:err-type` for an argument of a wrong type. An
 only in the entry file and in the modules that it is granted to.
 )";
 
-std::string describeCall(const Builtin& builtin) {
-  if (builtin.has(Builtin::Constant)) {
-    return std::string(builtin.name);
-  }
-  const bool isVariadic = builtin.mostArguments == Builtin::kVariadic;
-  const std::size_t count = isVariadic ? builtin.fewestArguments + 1 : builtin.mostArguments;
-  std::string text = fmt::format("({}", builtin.name);
-  for (std::size_t index = 0; index < count; ++index) {
-    const char* mark = isVariadic ? "…" : "?";
-    text += fmt::format(" {}{}", builtin.parameter(index).name,
-                        index < builtin.fewestArguments ? "" : mark);
-  }
-  return text + ")";
-}
-
 std::string tableCell(llvm::StringRef text) {
   return llvm::join(llvm::split(text, '|'), "\\|");
 }
 
 std::string tableRow(const Builtin& builtin) {
-  return fmt::format("| `{}` | {}{} |\n", tableCell(describeCall(builtin)),
+  return fmt::format("| `{}` | {}{} |\n", tableCell(usageOf(builtin)),
                      builtin.has(Builtin::Effect) ? "*Effect.* " : "", tableCell(builtin.doc));
 }
 

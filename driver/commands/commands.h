@@ -15,7 +15,11 @@ struct Command {
     SourceFlags = 1,
     CodeFlags = 2,
     OutputFlags = 4,
-    ProgramArguments = 8, // all that follows FILE
+    FormatFlags = 8,
+    ProgramArguments = 16, // all that follows FILE
+    NoFile = 32,
+    ManyFiles = 64,
+    NameOrFile = 128,
   };
 
   std::string_view name; // empty for the one that needs no name
@@ -31,6 +35,9 @@ Status compileCommand(const Options& options);
 Status runCommand(const Options& options);
 Status evalCommand(const Options& options);
 Status checkCommand(const Options& options);
+Status replCommand(const Options& options);
+Status fmtCommand(const Options& options);
+Status docCommand(const Options& options);
 
 // These answer the flags of the same names.
 Status printVersion(const Options& options);

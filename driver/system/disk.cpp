@@ -33,6 +33,14 @@ FileContents failure(FileContents::Status status, std::string message) {
   return {.status = status, .bytes = {}, .identity = {}, .failure = std::move(message)};
 }
 
+FileContents readOpenFile(fs::file_t file, std::string identity) {
+  std::string bytes;
+  if (llvm::Error error = readAll(file, bytes)) {
+    return failure(FileContents::Status::Unreadable, llvm::toString(std::move(error)));
+  }
+  return {FileContents::Status::Ok, std::move(bytes), std::move(identity), {}};
+}
+
 FileContents readFile(const std::string& path) {
   using Status = FileContents::Status;
   if (path.find('\0') != std::string::npos) {
@@ -46,14 +54,14 @@ FileContents readFile(const std::string& path) {
     return failure(isMissing ? Status::Missing : Status::Unreadable, code.message());
   }
   const auto closeFile = llvm::make_scope_exit([&] { fs::closeFile(file); });
-  std::string bytes;
-  if (llvm::Error error = readAll(file, bytes)) {
-    return failure(Status::Unreadable, llvm::toString(std::move(error)));
-  }
-  return {Status::Ok, std::move(bytes), realPath.empty() ? path : std::string(realPath), {}};
+  return readOpenFile(file, realPath.empty() ? path : std::string(realPath));
 }
 
 } // namespace
+
+FileContents readStdin() {
+  return readOpenFile(fs::getStdinHandle(), "");
+}
 
 FileContents Disk::read(const std::string& path) {
   llvm::StringRef rest = path;

@@ -9,6 +9,9 @@
 
 namespace pavo::driver {
 
+// To its end, with the same limit as a file.
+FileContents readStdin();
+
 class Disk final : public FileSystem {
 public:
   // The standard library goes by this name, so that where pavoc is installed does not show in

@@ -49,6 +49,18 @@ std::filesystem::path followLinks(std::filesystem::path path) {
   return path;
 }
 
+// Only root can give a file away, so a change of owner is no failure.
+std::error_code inheritAccess(const std::string& original, const std::string& replacement) {
+  fs::file_status status;
+  std::error_code code = fs::access(original, fs::AccessMode::Write);
+  code = code ? code : fs::status(original, status);
+  if (code) {
+    return code;
+  }
+  std::ignore = chown(replacement.c_str(), status.getUser(), status.getGroup());
+  return fs::setPermissions(replacement, status.permissions());
+}
+
 std::error_code replaceFile(const std::string& path, std::string_view bytes, FileKind kind) {
   const std::filesystem::path destination = followLinks(path);
   const unsigned mode = fs::all_read | fs::all_write | (kind == FileKind::Data ? 0 : fs::all_exe);
@@ -65,6 +77,7 @@ std::error_code replaceFile(const std::string& path, std::string_view bytes, Fil
     return code;
   }
   code = writeAndClose(descriptor, bytes);
+  code = code || kind != FileKind::Source ? code : inheritAccess(path, temporary);
   code = code ? code : fs::rename(temporary, destination.string());
   if (code) {
     unlink(temporary.c_str());

@@ -11,7 +11,11 @@ namespace pavo::driver {
 
 inline constexpr std::string_view kStdoutPath = "-";
 
-enum class FileKind : std::uint8_t { Data, Executable };
+enum class FileKind : std::uint8_t {
+  Data,
+  Executable,
+  Source, // is there already, must be writable, and keeps its owner and permissions
+};
 
 llvm::Error writeStdout(std::string_view bytes);
 // If this fails, there is nowhere left to say so.

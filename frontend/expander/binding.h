@@ -47,7 +47,7 @@ struct Binding {
   const Builtin* builtin = nullptr;
   const SpecialForm* special = nullptr;
   const core::Lambda* transformer = nullptr; // a macro's; null while it is being defined
-  Value form = {};                           // a macro's parameters; a symbol macro's template
+  Value form = {};                           // a defn's or macro's parameters; else a template
   Authors authors = {};                      // of either kind of macro
 
   // "a macro", "a builtin" and so on.

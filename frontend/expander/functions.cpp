@@ -77,6 +77,7 @@ Binding& bindFunction(const FunctionSyntax& function, Scope& scope, bool isTople
   Binding& binding = scope.bindVariable(function.name, false, isToplevel);
   binding.arity = arityOf(function.parameters);
   binding.doc = function.doc;
+  binding.form = function.parameters;
   return binding;
 }
 

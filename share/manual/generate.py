@@ -32,12 +32,12 @@ class Flag:
 
 
 def parse_flags(help_text: str, triples: list[str]) -> list[Flag]:
-    flags = []
+    flags: dict[str, Flag] = {}
     for names, placeholder, text in re.findall(r"^  (-\S+)(?: (\S+))?\s\s+(.+)", help_text, re.M):
         words = [word for word in placeholder.split("|") if word and not word.isupper()]
         words = triples if placeholder == "TRIPLE" else words
-        flags.append(Flag(names.split(","), placeholder, text, words))
-    return flags
+        flags.setdefault(names, Flag(names.split(","), placeholder, text, words))
+    return list(flags.values())
 
 
 def roff(text: str) -> str:
@@ -79,17 +79,19 @@ def zsh_entry(flag: Flag, name: str) -> str:
 
 
 def main(pavoc: str, share: str) -> None:
-    def ask(flag: str) -> str:
-        return subprocess.check_output([pavoc, flag], text=True)
+    def ask(*arguments: str) -> str:
+        return subprocess.check_output([pavoc, *arguments], text=True)
 
     help_text = ask("--help")
-    flags = parse_flags(help_text, re.findall(r"^\S+", ask("--print-targets"), re.M))
+    commands = re.findall(r"^  pavoc ([a-z]+)", help_text, re.M)
+    every_help = help_text + "".join(ask(command, "--help") for command in commands)
+    flags = parse_flags(every_help, re.findall(r"^\S+", ask("--print-targets"), re.M))
     usages = re.findall(r"^  (pavoc .*?)  +(.+)", help_text, re.M)
     values = {
         "VERSION": " ".join(ask("--version").split()[:2]),
         "SYNOPSIS": "\n".join(roff(f".TP\n.B {usage}\n{summary}") for usage, summary in usages),
         "OPTIONS": "\n".join(map(man_entry, flags)),
-        "COMMANDS": " ".join(re.findall(r"^  pavoc ([a-z]+)", help_text, re.M)),
+        "COMMANDS": " ".join(commands),
         "FLAGS": " ".join(word for flag in flags for word in bash_spellings(flag)),
         "BASH_VALUES": "\n".join(bash_case(flag) for flag in flags if flag.placeholder),
         "ZSH_FLAGS": "\n".join(zsh_entry(flag, name) for flag in flags for name in flag.names),
