@@ -10,6 +10,11 @@ if(NOT sources)
 endif()
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
+# `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
+string(REGEX REPLACE "-.*" "" architecture "${PAVO_TRIPLE}")
+set_property(SOURCE expander/code.cpp
+  PROPERTY COMPILE_DEFINITIONS "PAVO_ARCHITECTURE=\"${architecture}\"")
+
 # "lib/prelude.inc" is the text of the prelude as one string literal.
 set(prelude "${PROJECT_SOURCE_DIR}/lib/prelude.pavo")
 if(EXISTS "${prelude}")

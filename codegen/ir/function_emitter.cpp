@@ -120,6 +120,8 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     return define(*result, caught());
   case Op::CaughtSite:
     return define(*result, Datum::integer(module.runtime.site(ir)));
+  case Op::EnterLibrary:
+    return module.runtime.setLibraryCall(ir, module.site(instruction.origin));
   case Op::Call:
   case Op::TailCall:
     return emitCall(instruction);

@@ -76,7 +76,7 @@ llvm::Constant* ModuleEmitter::site(OriginId origin) {
     const Place where = sources_.placeOf(origin);
     const std::uint32_t file = files_.try_emplace(where.fileName(), files_.size()).first->second;
     index = siteTable_.size() * sizeof(std::uint32_t) / sizeof(Site);
-    siteTable_.insert(siteTable_.end(), {file, where.line, where.column});
+    siteTable_.insert(siteTable_.end(), {file, where.line, where.column, where.isInLibrary()});
   }
   return constants.word(index);
 }

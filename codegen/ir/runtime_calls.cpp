@@ -71,6 +71,10 @@ void RuntimeCalls::setSite(DatumBuilder& ir, llvm::Value* site) {
   ir.store(ir.CreateTrunc(site, ir.getInt32Ty()), variable("pavo_site"), Memory::Runtime);
 }
 
+void RuntimeCalls::setLibraryCall(DatumBuilder& ir, llvm::Value* site) {
+  ir.store(ir.CreateTrunc(site, ir.getInt32Ty()), variable("pavo_library_call"), Memory::Runtime);
+}
+
 llvm::Value* RuntimeCalls::site(DatumBuilder& ir) {
   return ir.toWord(ir.load(ir.getInt32Ty(), variable("pavo_site"), Memory::Runtime));
 }

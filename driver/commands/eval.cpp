@@ -49,7 +49,9 @@ Status evalCommand(const Options& options) {
     return Status::Success;
   }
   const std::string place = describePlace(session.sources(), outcome.origin);
-  return static_cast<Status>(reportUncaught(place, outcome.value.caught()));
+  const bool isInLibrary = session.sources().placeOf(outcome.origin).isInLibrary();
+  const std::string call = describePlace(session.sources(), isInLibrary ? outcome.libraryCall : 0);
+  return static_cast<Status>(reportUncaught(place, outcome.value.caught(), call));
 }
 
 } // namespace pavo::driver

@@ -46,7 +46,7 @@ Expr* makeReference(OriginId origin, const Builtin& builtin) {
   return reference;
 }
 
-Expr* makeCall(OriginId origin, Expr* callee, GcVector<Expr*> arguments) {
+Call* makeCall(OriginId origin, Expr* callee, GcVector<Expr*> arguments) {
   auto* call = make<Call>(origin);
   call->callee = callee;
   call->arguments = std::move(arguments);

@@ -15,7 +15,7 @@ T* make(OriginId origin) {
 Constant* makeConstant(OriginId origin, Value value = Value::nil());
 Expr* makeReference(OriginId origin, Variable* variable);
 Expr* makeReference(OriginId origin, const Builtin& builtin);
-Expr* makeCall(OriginId origin, Expr* callee, GcVector<Expr*> arguments);
+Call* makeCall(OriginId origin, Expr* callee, GcVector<Expr*> arguments);
 Expr* makeDefine(OriginId origin, Pattern* pattern, Expr* value);
 
 // With no variable, the pattern that matches anything.

@@ -91,7 +91,8 @@ enum class ExprKind : std::uint8_t {
 
 struct Expr : Node<ExprKind> {};
 
-// Not owned, free of origins, and with no cell, opaque or function that is not builtin.
+// Not owned, free of origins, and with no cell, opaque or function that is not builtin,
+// except in a form that was handed to `eval`.
 struct Constant : NodeOf<Expr, ExprKind::Constant> {
   Value value;
   // What a macro gets in its place, if that differs: there, quoted names remember their scope.
@@ -155,6 +156,7 @@ struct Lambda : NodeOf<Expr, ExprKind::Lambda> {
 struct Call : NodeOf<Expr, ExprKind::Call> {
   Expr* callee = nullptr;
   GcVector<Expr*> arguments;
+  bool entersLibrary = false; // a user's file calls a function of the standard library by name
 };
 
 struct Arm {

@@ -6,8 +6,9 @@
 namespace pavo {
 
 struct Outcome {
-  Value value;         // the last form's, or what was thrown and not caught: see `isThrown`
-  OriginId origin = 0; // where it was thrown
+  Value value;              // the last form's, or what was thrown and not caught: see `isThrown`
+  OriginId origin = 0;      // where it was thrown
+  OriginId libraryCall = 0; // the latest call that entered the standard library
 };
 
 // The caller reports an uncaught throw, and flushes the output.

@@ -30,7 +30,7 @@ Outcome evaluate(const core::Program& program) {
   for (const core::Expr* statement : program.statements) {
     value = evaluator.run(*statement);
     if (value.isThrown()) {
-      return {value, evaluator.site};
+      return {value, evaluator.site, evaluator.libraryCall};
     }
   }
   return {value};

@@ -60,6 +60,10 @@ public:
 
   // The latest call or throw, and so the place of the throw in flight.
   OriginId site = 0;
+  OriginId libraryCall = 0; // the latest call that entered the standard library
+
+  // It runs a form for `eval`, whose origins mean nothing to the program around it.
+  bool isGuest = false;
 
 private:
   GcMap<const core::Variable*, Global*> globals_;

@@ -66,8 +66,9 @@ void capture(EvaluatedClosure& closure, const Frame& frame) {
 }
 
 template <Position Where>
-const Code* generalCall(const Code* callee, GcVector<const Code*> codes, OriginId origin) {
-  return Code::of([callee, codes = std::move(codes), origin](Frame& frame) {
+const Code* generalCall(const Code* callee, GcVector<const Code*> codes, const core::Call& node) {
+  return Code::of([callee, codes = std::move(codes), origin = node.origin,
+                   entersLibrary = node.entersLibrary](Frame& frame) {
     const Value function = (*callee)(frame);
     if (function.isThrown()) {
       return function;
@@ -77,6 +78,9 @@ const Code* generalCall(const Code* callee, GcVector<const Code*> codes, OriginI
       return failure;
     }
     frame.evaluator.site = origin;
+    if (entersLibrary) {
+      frame.evaluator.libraryCall = origin;
+    }
     if (Where == Position::Tail && function.is(Kind::Function)) {
       return tailCall(function, arguments);
     }
@@ -173,8 +177,8 @@ const Code* Translator::translateCall(const core::Call& call, Position position)
   }
   const Code* callee = translate(*call.callee, Position::Inner);
   return position == Position::Tail
-             ? generalCall<Position::Tail>(callee, translateAll(call.arguments), call.origin)
-             : generalCall<Position::Inner>(callee, translateAll(call.arguments), call.origin);
+             ? generalCall<Position::Tail>(callee, translateAll(call.arguments), call)
+             : generalCall<Position::Inner>(callee, translateAll(call.arguments), call);
 }
 
 const Code* Translator::translateBuiltinCall(const core::Call& call, const Builtin& callee) {

@@ -73,7 +73,7 @@ void Body::add(Value written, Scope context) {
     }
     return;
   }
-  if (!special || special->id != FormId::Defn) {
+  if (!special || (special->id != FormId::Defn && special->id != FormId::Defstatic)) {
     endRun();
   }
   if (!special || special->expand) {
@@ -102,6 +102,8 @@ void Body::addDefinition(const Form& form) {
     return addDef(form);
   case FormId::Defconstant:
     return addConstant(form);
+  case FormId::Defstatic:
+    return addStatic(form);
   case FormId::Defn:
     return addFunction(form);
   case FormId::Defmacro:
@@ -181,6 +183,35 @@ void Body::addConstant(const Form& form) {
   addVariables(form);
   if (lastVariable_ && form.size() == 3) {
     lastVariable_->doc = form[2];
+  }
+}
+
+// The statement joins the program at once, and so runs before those of its file. That is sound
+// because its value sees none of their names.
+void Body::addStatic(const Form& form) {
+  Session& session = *scope_.session;
+  if (!scope_.module->file) {
+    form.reject(form.whole, "it needs a file to belong to");
+    return;
+  }
+  const std::size_t failures = session.diagnostics.failureCount();
+  Scope ahead = form.scope;
+  ahead.environment = session.base;
+  ahead.stage = 0;
+  core::Expr* value = expandExpression(form[1], ahead);
+  PatternExpander patterns(ahead, true);
+  core::Expr* statement = core::makeDefine(ahead.origin, patterns.expand(form[0]), value);
+  session.program->statements.push_back(statement);
+
+  const bool hasFailed = session.diagnostics.failureCount() != failures;
+  for (const Binding* binding : patterns.bindings()) {
+    session.compileTime.declare(*binding->variable, {hasFailed ? nullptr : statement, nullptr});
+    if (ahead.environment.holds(*binding)) {
+      scope_.environment = scope_.environment.with(binding->key, *binding);
+    }
+  }
+  if (!run_.empty()) {
+    *runEnvironment_ = scope_.environment;
   }
 }
 

@@ -48,6 +48,7 @@ private:
   void addDefinition(const Form& form);
   void addDef(const Form& form);
   void addConstant(const Form& form);
+  void addStatic(const Form& form);
   void addFunction(const Form& form);
   void addMacro(const Form& form);
   void addSymbolMacro(const Form& form);

@@ -2,6 +2,7 @@
 
 #include "frontend/expander/body.h"
 #include "frontend/expander/builtin_cost.h"
+#include "frontend/expander/code.h"
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
 #include "runtime/collections/sorted.h"
@@ -144,6 +145,13 @@ Value CompileTime::callBuiltin(const Builtin& builtin, std::span<const Value> ar
       return idValue(builtin, arguments);
     case BuiltinId::IdBeside:
       return idBeside(builtin, arguments);
+    case BuiltinId::Eval:
+      if (arguments.size() == 1 || arguments[1].is(Kind::Map)) {
+        return eval(arguments[0], arguments.size() > 1 ? arguments[1] : Value::empty(Kind::Map));
+      }
+      break;
+    case BuiltinId::Expand:
+      return expandCode(arguments[0], session_, *running_->scope.budget);
     case BuiltinId::Diverge:
       fail<DiagnosticKind::MacroDiverged>(abbreviate(arguments[0]));
       return kStopped;
@@ -184,6 +192,16 @@ Value CompileTime::idBeside(const Builtin& builtin, std::span<const Value> argum
     return kStopped;
   }
   return session_.hygiene.beside(arguments[0], nameOf(made), running_->expansion.macro->authors);
+}
+
+// The form shares the macro's evaluator, and with it every limit.
+Value CompileTime::eval(Value form, Value bindings) {
+  return prepareCode(form, bindings, session_, *running_->scope.budget).run(evaluator_);
+}
+
+void CompileTime::forgetMacrosFrom(OriginId first) {
+  std::erase_if(transformers_, [&](const auto& entry) { return entry.first->origin >= first; });
+  evaluator_.site = 0;
 }
 
 bool CompileTime::define(const core::Variable& variable) {

@@ -25,6 +25,9 @@ public:
   // The macro's result as it gave it. None after an error.
   std::optional<Value> run(Expansion& expansion, Forms operands, const Scope& scope);
 
+  // Lets go of the macros whose origins are `first` or later.
+  void forgetMacrosFrom(OriginId first);
+
 private:
   // The macro call that is running.
   struct Activation {
@@ -48,6 +51,7 @@ private:
   Value callBuiltin(const Builtin& builtin, std::span<const Value> arguments);
   Value idValue(const Builtin& builtin, std::span<const Value> arguments);
   Value idBeside(const Builtin& builtin, std::span<const Value> arguments);
+  Value eval(Value form, Value bindings);
   void noteEqualForms(Value kept, Value lost);
   void reportThrow(Value thrown);
 

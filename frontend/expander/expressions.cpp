@@ -25,6 +25,16 @@ core::Expr* expandSpecial(const Form& form) {
   return form.checkOperandCount() ? form.special.expand(form) : form.scope.failure();
 }
 
+bool entersLibrary(const core::Call& call, const Sources& sources) {
+  const auto isIn = [&](OriginId origin, SourceFile::Role role) {
+    const SourceFile* file = sources.spanOf(origin).file;
+    return file && file->role() == role;
+  };
+  const auto* callee = call.callee->tryAs<core::VariableRef>();
+  return callee && isIn(callee->variable->origin, SourceFile::Role::Library) &&
+         isIn(call.origin, SourceFile::Role::User);
+}
+
 core::Expr* expandCall(Value form, const Scope& scope) {
   const GcVector<Value> items = itemsOf(form);
   if (items.empty()) {
@@ -45,8 +55,9 @@ core::Expr* expandCall(Value form, const Scope& scope) {
     return scope.failure();
   }
   core::Expr* callee = expandExpression(items[0], scope);
-  core::Expr* call = core::makeCall(scope.origin, callee, expandExpressions(operands, scope));
-  warnIfCallMustThrow(call->as<core::Call>(), items[0], scope);
+  core::Call* call = core::makeCall(scope.origin, callee, expandExpressions(operands, scope));
+  call->entersLibrary = entersLibrary(*call, scope.session->sources);
+  warnIfCallMustThrow(*call, items[0], scope);
   return call;
 }
 
@@ -88,6 +99,8 @@ core::Expr* expandExpression(const Expanded& expanded) {
     return core::makeCollection(scope.origin, form.kind(), expandExpressions(itemsOf(form), scope));
   case Kind::Function:
     return core::makeReference(scope.origin, *asBuiltin(form));
+  case Kind::Opaque:
+    return quote(form, scope);
   default:
     return core::makeConstant(scope.origin, stripOrigins(form, scope));
   }

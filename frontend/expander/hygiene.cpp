@@ -77,6 +77,12 @@ std::uint32_t Hygiene::add(Expansion expansion) {
   return expansions_.size() - 1;
 }
 
+void Hygiene::forgetSince(const Checkpoint& checkpoint) {
+  histories_.resize(checkpoint.histories);
+  expansions_.resize(checkpoint.expansions);
+  lastMark_ = checkpoint.lastMark;
+}
+
 void addAuthors(Authors& authors, const Authors& more) {
   for (Module* author : more) {
     if (std::ranges::find(authors, author) == authors.end()) {

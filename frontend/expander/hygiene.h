@@ -59,6 +59,14 @@ public:
   std::uint32_t add(Expansion expansion);
   std::uint32_t newMark() { return ++lastMark_; }
 
+  struct Checkpoint {
+    std::size_t histories;
+    std::size_t expansions;
+    std::uint32_t lastMark;
+  };
+  Checkpoint checkpoint() const { return {histories_.size(), expansions_.size(), lastMark_}; }
+  void forgetSince(const Checkpoint& checkpoint);
+
 private:
   Sources& sources_;
   GcVector<const History*> histories_{gcNew<History>()};

@@ -101,6 +101,38 @@ std::uint32_t markOfPrefix(const Form& form, const ImportOptions& options) {
   return isMacros ? hygiene.keyOf(form.head()).mark : 0;
 }
 
+// Binds an export and its companions, under `name`.
+void bindExport(const Module& module, const Name* exported, Key name, Environment& environment) {
+  environment = environment.with(name, *module.findExport(exported));
+  const auto found = module.companions.find(exported);
+  if (found == module.companions.end()) {
+    return;
+  }
+  for (const auto& [suffix, binding] : found->second) {
+    Key key = Key::plain(intern(fmt::format("{}{}", name.identifier()->text(), suffix)));
+    key.mark = name.mark;
+    environment = environment.with(key, *binding);
+  }
+}
+
+// Every companion in scope, by the name that it goes with, in the order of the suffixes.
+std::map<Key, std::vector<Companion>> findCompanions(Environment environment) {
+  std::map<Key, std::vector<Companion>> companions;
+  for (const auto& [key, binding] : environment.entries()) {
+    const std::string_view text = key.mark != Key::kSymbolMark ? key.identifier()->text() : "";
+    const std::size_t cut = text.rfind('%');
+    if (cut != std::string_view::npos && cut > 0 && binding->variable &&
+        !binding->variable->isMutable) {
+      const Key owner{Key::plain(intern(text.substr(0, cut))).name, key.mark};
+      companions[owner].push_back({text.substr(cut), binding});
+    }
+  }
+  for (auto& [owner, list] : companions) {
+    std::ranges::sort(list, {}, &Companion::suffix);
+  }
+  return companions;
+}
+
 } // namespace
 
 Environment importModule(const Form& form) {
@@ -131,11 +163,11 @@ Environment importModule(const Form& form) {
   for (const auto& [name, binding] : module->exports) {
     Key key = Key::plain(intern(fmt::format("{}/{}", prefix, name->text())));
     key.mark = mark;
-    scope.environment = scope.environment.with(key, *binding);
+    bindExport(*module, name, key, scope.environment);
   }
   for (const Value name : options.used) {
-    if (const Binding* binding = module->findExport(nameOf(name))) {
-      scope.environment = scope.environment.with(scope.session->hygiene.keyOf(name), *binding);
+    if (module->findExport(nameOf(name))) {
+      bindExport(*module, nameOf(name), scope.session->hygiene.keyOf(name), scope.environment);
     } else {
       scope.report<DiagnosticKind::NotExported>(name, spell(name), module->file->name())
           .withHint(suggestExport(spell(name), *module));
@@ -155,8 +187,15 @@ void declareExports(const Form& form) {
 
 void resolveExports(const Scope& scope) {
   Module& module = *scope.module;
+  auto companions =
+      findCompanions(module.exportedNames.empty() ? Environment() : scope.environment);
   for (const Value name : std::exchange(module.exportedNames, {})) {
     const Binding* binding = scope.resolve(name);
+    if (const auto& own = companions[scope.session->hygiene.keyOf(name)]; !own.empty()) {
+      module.companions[nameOf(name)].assign(own.begin(), own.end());
+      // A name that has only companions, as a type has, stands for the first of them.
+      binding = binding && binding->module ? binding : own.front().binding;
+    }
     if (!binding) {
       reportUnbound(name, scope);
     } else if (!binding->module || (binding->variable && binding->variable->isMutable)) {

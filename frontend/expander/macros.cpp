@@ -82,6 +82,7 @@ Expanded expandMacros(Value form, const Scope& outer) {
     std::optional<Value> result;
     if (binding->role == (isCall ? Binding::Role::Macro : Binding::Role::SymbolMacro)) {
       result = applyMacro(*binding, name, form, scope);
+      scope.session->hasFailedMacro |= !result;
     } else if (isCall && binding->special && binding->special->id == FormId::CompilerCond) {
       result = chooseByFeatures(Form(*binding->special, form, scope));
     } else if (binding->role != Binding::Role::Broken) {

@@ -12,10 +12,16 @@ struct Import {
   GcVector<const Builtin*> grants;
 };
 
+// A definition called `NAME%suffix`, which is exported and imported along with `NAME`.
+struct Companion {
+  std::string_view suffix; // with its `%`
+  const Binding* binding;
+};
+
 struct Module {
   enum class State : std::uint8_t { Expanding, Done, Unreadable };
 
-  const SourceFile* file = nullptr;
+  const SourceFile* file = nullptr; // null for a form that was handed to `eval` or `expand`
   State state = State::Expanding;
   const Module* firstImporter = nullptr;
 
@@ -24,7 +30,8 @@ struct Module {
 
   GcVector<Value> exportedNames; // until the end of the file, where they are looked up
   GcMap<const Name*, const Binding*> exports;
-  GcMap<const Name*, const Module*> prefixes; // null where the import failed
+  GcMap<const Name*, GcVector<Companion>> companions; // by the export that they go with
+  GcMap<const Name*, const Module*> prefixes;         // null where the import failed
   GcMap<const Name*, OriginId> features;
 
   const Binding* findExport(const Name* name) const {

@@ -18,6 +18,9 @@ Value stripAtom(Value atom, const Scope& scope) {
   if (atom.is(Kind::Function)) {
     return builtinValue(*asBuiltin(atom));
   }
+  if (scope.session->isSealed(atom)) {
+    return atom.as<Opaque>()->content;
+  }
   if (!atom.isSequence()) {
     return withOrigin(atom, 0);
   }
@@ -42,19 +45,6 @@ Value rebuild(Value form, Scope scope, const Replace& replace) {
     item = rebuild(item, scope, replace);
   }
   return core::collect(form.kind(), items);
-}
-
-core::Expr* quote(Value form, const Scope& scope) {
-  bool differs = false;
-  const Value stripped = rebuild(form, scope, [&](Value atom) {
-    differs |= isName(atom) || atom.is(Kind::Function);
-    return stripAtom(atom, scope);
-  });
-  core::Constant* constant = core::makeConstant(scope.origin, stripped);
-  if (differs) {
-    constant->compileTimeValue = makeTemplate(form, scope);
-  }
-  return constant;
 }
 
 core::Expr* callBuiltin(OriginId origin, BuiltinId id, GcVector<core::Expr*> arguments) {
@@ -196,7 +186,32 @@ Value makeTemplate(Value form, const Scope& scope) {
     if (isName(atom) && scope.charge(limits::kStepsPerForm)) {
       return scope.session->hygiene.quote(atom, scope.environment, *scope.module);
     }
-    return atom.is(Kind::Function) ? atom : stripAtom(atom, scope);
+    return atom.kind() >= Kind::Function ? atom : stripAtom(atom, scope);
+  });
+}
+
+core::Expr* quote(Value form, const Scope& scope) {
+  bool differs = false;
+  const Value stripped = rebuild(form, scope, [&](Value atom) {
+    differs |= isName(atom) || atom.kind() >= Kind::Function;
+    return stripAtom(atom, scope);
+  });
+  core::Constant* constant = core::makeConstant(scope.origin, stripped);
+  const bool canRunInMacro = scope.stage > 0 || scope.module->file != nullptr;
+  if (differs && canRunInMacro) {
+    constant->compileTimeValue = makeTemplate(form, scope);
+  }
+  return constant;
+}
+
+Value adoptForm(Value value, const Scope& scope, GcVector<Value>& names) {
+  return rebuild(value, scope, [&](Value atom) {
+    if (isName(atom)) {
+      names.push_back(atom);
+      return withOrigin(atom, scope.origin);
+    }
+    return atom.kind() >= Kind::Function ? makeOpaque(scope.session->seal, atom)
+                                         : withOrigin(atom, 0);
   });
 }
 

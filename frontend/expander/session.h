@@ -7,6 +7,7 @@
 #include "frontend/expander/scope.h"
 #include "frontend/options.h"
 #include "frontend/source/file_system.h"
+#include "runtime/value/identity.h"
 
 #include <map>
 #include <set>
@@ -48,6 +49,10 @@ struct Session {
   std::vector<UnboundUse> unboundUses;
   std::set<const Name*> doubtfulNames; // a form that failed may have been meant to define these
   bool hasReachedLimit = false;
+  bool hasFailedMacro = false; // as opposed to a special form, or a check
+
+  const OpaqueType* seal = makeOpaqueType(nullptr); // see `adoptForm`
+  bool isSealed(Value form) const { return isOpaque(form) && form.as<Opaque>()->type == seal; }
 
   bool isHalted() const { return hasReachedLimit || diagnostics.isFull(); }
 

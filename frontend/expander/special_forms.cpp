@@ -17,6 +17,7 @@ std::span<const SpecialForm> allSpecialForms() {
 }
 
 Diagnostic& Form::reject(Value part, std::string_view why) const {
+  scope.session->hasFailedMacro |= special.isMacro();
   return scope.report<DiagnosticKind::Malformed>(part, special.name, why)
       .withHint(fmt::format("write {}", special.usage));
 }
@@ -25,6 +26,7 @@ bool Form::checkOperandCount() const {
   if (special.operands.accepts(size())) {
     return true;
   }
+  scope.session->hasFailedMacro |= special.isMacro();
   scope
       .report<DiagnosticKind::OperandCount>(whole, special.name,
                                             special.operands.describe("operand"), size())

@@ -19,6 +19,9 @@ struct SpecialForm {
   std::string_view usage;
   std::string_view doc;
   core::Expr* (*expand)(const Form& form); // null if it is no expression
+
+  // To the language, all but the few that expansion leaves are macros.
+  bool isMacro() const { return !name.starts_with("sf-"); }
 };
 
 std::span<const SpecialForm> allSpecialForms();

@@ -36,7 +36,7 @@ private:
     if (isCompound(form)) {
       return originOf(form) != 0 ? form : stampCompound(form, depth);
     }
-    if (form.kind() >= Kind::Function && !asBuiltin(form)) {
+    if (form.kind() >= Kind::Function && !asBuiltin(form) && !session_.isSealed(form)) {
       session_
           .report<DiagnosticKind::NotAForm>(scope_.origin, spell(expansion_.name),
                                             describe(form.kind()))

@@ -139,6 +139,7 @@ class Program {
 public:
   std::vector<Function*> functions; // those that can run; the toplevel is first
   unsigned unknownTailCycle = 0;    // the tail cycle that calls of unknown functions are part of
+  bool hasCatchingBuiltin = false;  // it mentions one, so any unknown call may be guarded
   GcVector<Value> constants;
   TypeTable types;
 

@@ -42,6 +42,7 @@ Program build(const core::Program& source, const Options& options) {
   Lowering::Variables variables;
   Lowering(program, program.toplevel(), variables, options.isBigEndian).lowerToplevel(source);
   simplify(program);
+  resolveAccessors(program);
   inlineCalls(program, Inlining::Loops);
   simplify(program);
   if (options.optimise) {

@@ -1,5 +1,7 @@
 #include "frontend/printer/layout.h"
 
+#include "frontend/core/build.h"
+
 #include <algorithm>
 
 namespace pavo::printer {
@@ -15,6 +17,13 @@ std::size_t columnAtEnd(const std::string& out) {
   const std::string_view tail =
       std::string_view(out).substr(out.size() - std::min(out.size(), kLineWidth));
   return tail.size() - (tail.rfind('\n') + 1);
+}
+
+Kind kindOpenedBy(std::string_view bracket) {
+  if (bracket.ends_with('{')) {
+    return bracket.starts_with('@') ? Kind::Set : Kind::Map;
+  }
+  return bracket == "[" ? Kind::Array : Kind::Application;
 }
 
 } // namespace
@@ -48,6 +57,25 @@ void Doc::render(std::string& out, std::size_t indent) const {
     items_[index].render(out, itemIndent);
   }
   out += close_;
+}
+
+void Doc::appendForms(GcVector<Value>& forms) const {
+  if (datum_) {
+    const Value quotation[] = {identifier("sf-quote"), *datum_};
+    forms.push_back(open_[0] == '$' ? core::collect(Kind::Application, quotation) : *datum_);
+    return;
+  }
+  if (close_.empty() && !open_.empty()) {
+    forms.push_back(open_[0] == ':' ? keyword(open_.substr(1)) : identifier(open_));
+    return;
+  }
+  GcVector<Value> inner;
+  for (const Doc& item : items_) {
+    item.appendForms(open_.empty() ? forms : inner);
+  }
+  if (!open_.empty()) {
+    forms.push_back(core::collect(kindOpenedBy(open_), inner));
+  }
 }
 
 } // namespace pavo::printer

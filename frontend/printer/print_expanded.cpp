@@ -1,6 +1,7 @@
 // The core tree as a Pavo program that does the same. A definition is an `sf-case` or `sf-letfn`
 // around the rest of its block; `for` stays as it is, since the compiler knows it whole.
 #include "frontend/core/build.h"
+#include "frontend/expander/forms.h"
 #include "frontend/printer/layout.h"
 #include "frontend/printer/print.h"
 #include "frontend/printer/variable_names.h"
@@ -39,11 +40,11 @@ bool evaluatesToItself(Value value) {
     }
     return true;
   }
-  return value.kind() < Kind::Array && !value.is(Kind::Identifier) && !value.is(Kind::Symbol);
+  return !expander::isCompound(value) && !expander::isName(value);
 }
 
 Doc literal(Value value) {
-  return (evaluatesToItself(value) ? "" : "$") + syntax::repr(value);
+  return {(evaluatesToItself(value) ? "" : "$") + syntax::repr(value), value};
 }
 
 bool isPlainBinder(const core::Pattern* pattern) {
@@ -62,7 +63,28 @@ public:
     return rest.empty() ? out : out + printStatements(rest).render();
   }
 
+  Value toForm(const core::Expr& expression, const FreeNames& freeNames) {
+    // A first pass finds the free names that are used, which no local variable may then take.
+    ExpandedPrinter trial;
+    trial.print(expression);
+    for (const auto& [variable, name] : freeNames) {
+      if (trial.names_.hasNamed(*variable)) {
+        names_.of(*variable);
+        freeNames_.emplace(variable, name);
+      }
+    }
+    GcVector<Value> forms;
+    print(expression).appendForms(forms);
+    return forms.front();
+  }
+
 private:
+  Doc print(const core::Variable& variable) {
+    const auto found = freeNames_.find(&variable);
+    const std::string& name = names_.of(variable);
+    return found == freeNames_.end() ? Doc(name) : Doc(name, found->second);
+  }
+
   Doc print(const core::Expr& expression) {
     switch (expression.kind) {
     case core::ExprKind::Constant:
@@ -70,10 +92,10 @@ private:
     case core::ExprKind::BuiltinRef:
       return std::string(expression.as<core::BuiltinRef>().builtin->name);
     case core::ExprKind::VariableRef:
-      return names_.of(*expression.as<core::VariableRef>().variable);
+      return print(*expression.as<core::VariableRef>().variable);
     case core::ExprKind::Assign: {
       const auto& assign = expression.as<core::Assign>();
-      return list(2, "sf-set!", names_.of(*assign.variable), print(*assign.value));
+      return list(2, "sf-set!", print(*assign.variable), print(*assign.value));
     }
     case core::ExprKind::Collection:
       return printCollection(expression.as<core::Collection>());
@@ -125,7 +147,7 @@ private:
 
   Doc printStatements(std::span<core::Expr* const> statements) {
     if (statements.empty()) {
-      return "nil";
+      return literal(Value::nil());
     }
     const auto definition = std::ranges::find_if(
         statements, [](const core::Expr* statement) { return core::isDefinition(*statement); });
@@ -226,7 +248,7 @@ private:
     if (const auto* map = pattern.tryAs<core::MapPattern>()) {
       Doc doc("{", "}", 1);
       for (const auto& [key, inner] : map->entries) {
-        doc.add(pair(syntax::repr(key), print(*inner)));
+        doc.add(pair({syntax::repr(key), key}, print(*inner)));
       }
       return doc;
     }
@@ -244,6 +266,7 @@ private:
   }
 
   VariableNames names_;
+  FreeNames freeNames_;
 };
 
 } // namespace
@@ -251,6 +274,10 @@ private:
 
 std::string printExpanded(const core::Program& program) {
   return printer::ExpandedPrinter().printProgram(program);
+}
+
+Value toForm(const core::Expr& expression, const FreeNames& freeNames) {
+  return printer::ExpandedPrinter().toForm(expression, freeNames);
 }
 
 } // namespace pavo

@@ -14,6 +14,8 @@ public:
 
   const std::string& of(const core::Variable& variable);
 
+  bool hasNamed(const core::Variable& variable) const { return names_.contains(&variable); }
+
   // A name that nothing else has or will have.
   std::string fresh(std::string_view stem);
 

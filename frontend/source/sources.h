@@ -75,6 +75,8 @@ public:
   const std::deque<SourceFile>& files() const { return files_; }
 
   OriginId addOrigin(const Origin& origin);
+  OriginId nextOrigin() const { return origins_.size(); }
+  void forgetOriginsFrom(OriginId first) { origins_.resize(first); }
   const Origin& origin(OriginId id) const { return origins_[id]; }
   Span spanOf(OriginId id) const { return origins_[id].span; }
   Place placeOf(OriginId id) const { return pavo::placeOf(spanOf(id)); }

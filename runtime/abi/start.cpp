@@ -6,20 +6,25 @@
 #include "runtime/process/program.h"
 
 namespace pavo {
+
+std::uint32_t pavo_library_call = 0;
+
 namespace {
 
 const ProgramImage* runningImage = nullptr;
 
+std::string placeOfSite(std::uint32_t index) {
+  if (index == 0) {
+    return {};
+  }
+  const Site& site = runningImage->sites[index];
+  return runningImage->files[site.file] +
+         (':' + std::to_string(site.line) + ':' + std::to_string(site.column));
+}
+
 class SiteLocator final : public Locator {
 public:
-  std::string place() const override {
-    if (pavo_site == 0) {
-      return {};
-    }
-    const Site& site = runningImage->sites[pavo_site];
-    return runningImage->files[site.file] +
-           (':' + std::to_string(site.line) + ':' + std::to_string(site.column));
-  }
+  std::string place() const override { return placeOfSite(pavo_site); }
 };
 
 int run(const ProgramImage& image) {
@@ -37,7 +42,9 @@ int run(const ProgramImage& image) {
 } // namespace
 
 void pavo_uncaught(Word tag, Word payload) {
-  exitProgram(reportUncaught(SiteLocator().place(), {tag, payload}));
+  const bool isInLibrary = runningImage->sites[pavo_site].isInLibrary != 0;
+  exitProgram(reportUncaught(placeOfSite(pavo_site), {tag, payload},
+                             placeOfSite(isInLibrary ? pavo_library_call : 0)));
 }
 
 int pavo_start(Int argc, char** argv, const ProgramImage* image) {

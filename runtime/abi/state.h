@@ -11,6 +11,7 @@ struct Site {
   std::uint32_t file;
   std::uint32_t line;
   std::uint32_t column;
+  std::uint32_t isInLibrary;
 };
 
 // What the compiler says about a program. Every field is one word.
@@ -33,6 +34,9 @@ extern Word pavo_next_serial;
 // Where the value in flight was thrown. Calls of unknown functions, and of builtins that report
 // their place, set it beforehand.
 extern std::uint32_t pavo_site;
+
+// The site of the latest call from a user's file into the standard library.
+extern std::uint32_t pavo_library_call;
 
 // The arguments that do not fit in registers, each at its own index. It only ever grows.
 extern Value* pavo_arguments;

@@ -38,6 +38,7 @@ struct Builtin {
     Effect = 8,     // a capability, which modules must be granted
     NeedsSite = 16, // reads `pavo_site`
     Constant = 32,  // a value, not a function: `function` computes it from no arguments
+    Catches = 64,   // may catch what a function throws, as `try` does
   };
   static constexpr Word kVariadic = ~Word{0};
 
@@ -64,6 +65,7 @@ struct Builtin {
   }
 };
 
+// Those that a program can name.
 std::span<const Builtin> allBuiltins();
 const Builtin& builtin(BuiltinId id);
 

@@ -7,7 +7,7 @@
 namespace pavo::builtins {
 namespace {
 
-// The `:hide` or `:unhide` of one type.
+// The `:hide` or `:unhide` of one type. Compiled code reads `type` too.
 struct Accessor : NativeClosure {
   const OpaqueType* type;
 };
@@ -43,6 +43,8 @@ PAVO_DEFINE(Cell, makeCell);
 PAVO_DEFINE(CellGet, [](Value cell) { return *cell.as<Value>(); });
 PAVO_DEFINE(CellSet, [](Value cell, Value x) { *cell.as<Value>() = x.shared(); });
 PAVO_DEFINE(Opaque, makeType);
+PAVO_DEFINE(Hide, [](Value self, Value x) { return makeOpaque(self.as<Accessor>()->type, x); });
+PAVO_DEFINE(Unhide, [](Value self, Value x) { return unhide(self.as<Accessor>()->type, x); });
 PAVO_DEFINE(Typeof, typeOf);
 
 } // namespace pavo::builtins

@@ -5,6 +5,14 @@
 #include <numeric>
 
 namespace pavo {
+namespace builtins {
+
+// Weak, so that the runtime does not depend on the frontend, where they are defined.
+[[gnu::weak]] NativeFunction pavo_builtin_Eval;
+[[gnu::weak]] NativeFunction pavo_builtin_Expand;
+
+} // namespace builtins
+
 namespace {
 
 using enum Builtin::Trait;
@@ -47,7 +55,7 @@ constinit std::array<NativeClosure, kCount> closures{};
 } // namespace
 
 std::span<const Builtin> allBuiltins() {
-  return kBuiltins;
+  return std::span(kBuiltins).first(static_cast<std::size_t>(BuiltinId::Hide));
 }
 
 const Builtin& builtin(BuiltinId id) {

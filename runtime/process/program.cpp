@@ -46,8 +46,12 @@ void reportTrace(Value value) {
   }
 }
 
-int reportUncaught(std::string_view place, Value thrown) {
+int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall) {
   report(place, "uncaught throw: ", thrown.caught());
+  if (!libraryCall.empty()) {
+    io::printError(libraryCall);
+    io::printError(": note: the latest call into the library\n");
+  }
   return kFailureStatus;
 }
 

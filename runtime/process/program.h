@@ -27,8 +27,9 @@ protected:
 void setTraceLocator(const Locator* locator);
 void reportTrace(Value value);
 
-// Prints `PLACE: uncaught throw: VALUE`, and gives the exit status.
-int reportUncaught(std::string_view place, Value thrown);
+// Prints `PLACE: uncaught throw: VALUE`, and gives the exit status. For a throw inside the standard
+// library, `libraryCall` is the place of the user's latest call into it.
+int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall = {});
 
 [[noreturn]] void diverge(Value value);
 

@@ -13,7 +13,8 @@ Datum Primitive::emit() {
   const bool isInline =
       !call.result->type->isNothing() &&
       (emitArithmetic(*this) || emitIntPrimitive(*this) || emitFloatPrimitive(*this) ||
-       emitComparison(*this) || emitScalarPrimitive(*this) || emitCollectionPrimitive(*this));
+       emitComparison(*this) || emitScalarPrimitive(*this) || emitOpaquePrimitive(*this) ||
+       emitCollectionPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));

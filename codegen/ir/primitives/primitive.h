@@ -52,6 +52,7 @@ bool emitFloatPrimitive(Primitive& primitive);
 bool emitArithmetic(Primitive& primitive);
 bool emitComparison(Primitive& primitive);
 bool emitScalarPrimitive(Primitive& primitive);
+bool emitOpaquePrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.

@@ -1,5 +1,9 @@
 #include "frontend/flow/lower/lowering.h"
 
+#include "frontend/expander/forms.h"
+
+#include <algorithm>
+
 namespace pavo::flow {
 
 using core::ExprKind;
@@ -22,6 +26,14 @@ const Builtin* directBuiltin(const core::Call& call) {
   const bool isDirect = !builtin.has(Builtin::Constant) && builtin.accepts(call.arguments.size()) &&
                         (!builtin.has(Builtin::Calls) || isIteration(builtin));
   return isDirect ? &builtin : nullptr;
+}
+
+bool holdsCatchingBuiltin(Value value) {
+  if (expander::isCompound(value)) {
+    return std::ranges::any_of(expander::itemsOf(value), holdsCatchingBuiltin);
+  }
+  const Builtin* builtin = asBuiltin(value);
+  return builtin != nullptr && builtin->has(Builtin::Catches);
 }
 
 void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& arms, Block* noMatch,
@@ -58,6 +70,7 @@ void Lowering::bind(const core::Variable& variable, Operand value) {
 
 Operand Lowering::constant(Value value) {
   program().constants.push_back(value);
+  program().hasCatchingBuiltin |= holdsCatchingBuiltin(value);
   return value;
 }
 
@@ -269,6 +282,9 @@ std::vector<Operand> Lowering::lowerCalleeAndArguments(const core::Call& call) {
   std::vector<Operand> operands = lowerAll(call.arguments);
   operands.insert(operands.begin(), callee);
   origin = call.origin;
+  if (call.entersLibrary) {
+    add(Op::EnterLibrary, nullptr);
+  }
   return operands;
 }
 

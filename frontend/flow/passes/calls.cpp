@@ -49,6 +49,7 @@ std::vector<bool> findThrowers(const Program& program) {
 
 std::vector<bool> findGuarded(const Program& program) {
   std::vector<bool> isGuarded(unknownNode(program) + 1);
+  isGuarded[unknownNode(program)] = program.hasCatchingBuiltin;
   for (const Function* function : program.functions) {
     for (const Block* block : function->blocks) {
       for (const Instruction* instruction : block->code) {

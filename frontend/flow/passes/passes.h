@@ -19,6 +19,9 @@ std::size_t makeLoops(Program& program, Function& function);
 bool resolveCall(Program& program, Function& caller, Instruction& call, Function& function,
                  std::vector<Instruction*>& before);
 
+// Turns each call that is certain to be of a value type's `:hide` or `:unhide` into a primitive.
+void resolveAccessors(Program& program);
+
 enum class Inlining : std::uint8_t {
   Loops,     // only local functions with a single call: `loop`, `while`, literal callbacks
   Profitable // also small functions, and those that are handed a known function

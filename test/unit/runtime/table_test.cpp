@@ -7,6 +7,7 @@
 #include "test/unit/runtime/support.h"
 
 #include <random>
+#include <ranges>
 #include <set>
 
 namespace pavo {
@@ -100,10 +101,15 @@ TEST(Table, OrdersFunctionValuesByName) {
   EXPECT_EQ(asBuiltin(Value::integer(0)), nullptr);
 }
 
+// `eval` and `expand` come with the frontend.
+bool isLinked(const Builtin& builtin) {
+  return builtin.function != nullptr;
+}
+
 TEST(Table, EveryBuiltinChecksItsCountAndThenItsTypesInOrder) {
   std::mt19937 random(1);
   const Value misfit = invoke(BuiltinId::Symbol, {});
-  for (const Builtin& each : allBuiltins()) {
+  for (const Builtin& each : allBuiltins() | std::views::filter(isLinked)) {
     SCOPED_TRACE(each.name);
     for (Word count = 0; count < 6; ++count) {
       if (!each.accepts(count)) {
@@ -156,7 +162,7 @@ void checkOneCall(const Builtin& builtin, std::mt19937& random) {
 
 TEST(Table, EveryBuiltinKeepsToItsResultTraitsAndUses) {
   std::mt19937 random(2);
-  for (const Builtin& each : allBuiltins()) {
+  for (const Builtin& each : allBuiltins() | std::views::filter(isLinked)) {
     SCOPED_TRACE(each.name);
     for (int i = 0; i < 200 && !each.has(Builtin::Effect) && !each.result.empty(); ++i) {
       checkOneCall(each, random);
