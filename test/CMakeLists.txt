@@ -1,4 +1,7 @@
 add_subdirectory(unit)
+if(PAVO_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
 
 set(lit "${PROJECT_BINARY_DIR}/bin/pavo-lit" --succinct --verbose "${CMAKE_CURRENT_SOURCE_DIR}")
 add_test(NAME lit COMMAND ${lit})
