@@ -36,10 +36,6 @@ target_compile_options(pavo_options INTERFACE -Wall -Wextra $<$<BOOL:${PAVO_WERR
 function(pavo_find_sources result)
   list(TRANSFORM ARGN APPEND "/*.cpp")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
-  if(NOT sources)
-    file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/empty.cpp" CONTENT "")
-    set(sources "${PROJECT_BINARY_DIR}/empty.cpp")
-  endif()
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 

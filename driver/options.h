@@ -15,6 +15,8 @@ enum class Emit : std::uint8_t { Expanded, Core, Flow, Llvm, Assembly, Object, E
 
 enum class ColorChoice : std::uint8_t { Auto, Always, Never };
 
+enum class DiagnosticFormat : std::uint8_t { Text, Json };
+
 struct Options {
   std::string file;
   std::vector<std::string> files; // for a command that takes several
@@ -22,6 +24,7 @@ struct Options {
 
   FrontendOptions frontend;
   ColorChoice color = ColorChoice::Auto;
+  DiagnosticFormat diagnostics = DiagnosticFormat::Text;
   bool timeReport = false;
 
   codegen::BackendOptions backend;

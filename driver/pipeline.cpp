@@ -47,9 +47,10 @@ std::string translate(Session& session, const codegen::Backend& backend,
   if (options.emit == Emit::Core) {
     return printCore(program, session.sources());
   }
-  const flow::Program graph = flow::build(program, {.optimise = options.optimises(),
-                                                    .isBigEndian = options.target().isBigEndian,
-                                                    .keepsFrames = options.debugInfo});
+  const flow::Program graph =
+      flow::build(program, {.optimise = options.optimises(),
+                            .isBigEndian = options.target().isBigEndian,
+                            .debugSources = options.debugInfo ? &session.sources() : nullptr});
   if (options.remarks) {
     session.show(flow::explainCopies(graph, session.sources()));
   }

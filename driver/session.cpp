@@ -1,5 +1,6 @@
 #include "driver/session.h"
 
+#include "driver/json_diagnostics.h"
 #include "driver/system/output.h"
 #include "frontend/source/render.h"
 
@@ -33,7 +34,9 @@ FrontendOptions frontendOptionsFor(const Options& options) {
 }
 
 void showDiagnostics(const Diagnostics& diagnostics, const Options& options) {
-  writeStderr(render(diagnostics, colorOfStderr(options.color)));
+  writeStderr(options.diagnostics == DiagnosticFormat::Json
+                  ? renderJson(diagnostics)
+                  : render(diagnostics, colorOfStderr(options.color)));
 }
 
 Session::Session(const Options& options)

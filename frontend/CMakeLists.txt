@@ -4,10 +4,6 @@ pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")
 pavo_find_sources(tool_sources doc format repl)
 list(REMOVE_ITEM sources ${flow_sources} ${tool_sources})
-if(NOT sources)
-  set(sources "${PROJECT_BINARY_DIR}/empty.cpp")
-  file(CONFIGURE OUTPUT "${sources}" CONTENT "")
-endif()
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
 # `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
@@ -17,12 +13,10 @@ set_property(SOURCE expander/code.cpp
 
 # "lib/prelude.inc" is the text of the prelude as one string literal.
 set(prelude "${PROJECT_SOURCE_DIR}/lib/prelude.pavo")
-if(EXISTS "${prelude}")
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${prelude}")
-  file(READ "${prelude}" text)
-  file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/lib/prelude.inc"
-    CONTENT [[R"prelude(@text@)prelude"]] @ONLY)
-endif()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${prelude}")
+file(READ "${prelude}" text)
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/lib/prelude.inc"
+  CONTENT [[R"prelude(@text@)prelude"]] @ONLY)
 target_include_directories(pavo_frontend PRIVATE "${PROJECT_BINARY_DIR}/generated")
 
 if(NOT CMAKE_CROSSCOMPILING)

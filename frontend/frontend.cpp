@@ -3,14 +3,29 @@
 #include "frontend/expander/effects.h"
 #include "frontend/expander/loader.h"
 #include "frontend/expander/session.h"
+#include "frontend/lint/lint.h"
 
 namespace pavo {
 
 const core::Program* Frontend::load(const std::string& path) {
+  expander::NameIndex names;
+  return load(path, names);
+}
+
+const core::Program* Frontend::load(const std::string& path, expander::NameIndex& names) {
   expander::Session session(files_, options_, sources_, diagnostics_);
   expander::loadPrelude(session);
+  session.names = &names;
   expander::loadEntryFile(path, session);
   expander::checkEffectUses(session);
+  if (options_.dropsWarnings) {
+    diagnostics_.dropWarnings();
+  } else if (!diagnostics_.hasErrors()) {
+    lint::warnOfLikelyMistakes(session);
+  }
+  if (options_.promotesWarnings) {
+    diagnostics_.promoteWarnings();
+  }
   return diagnostics_.hasErrors() ? nullptr : session.program;
 }
 

@@ -8,6 +8,10 @@
 
 namespace pavo {
 
+namespace expander {
+struct NameIndex;
+} // namespace expander
+
 // Needs the runtime to have started, on its large stack. Holds nothing that is collected.
 class Frontend {
 public:
@@ -17,6 +21,8 @@ public:
   // Reads and expands a file and all that it imports. Null if there were errors. Keep the result
   // where the collector sees it, such as in a local variable.
   const core::Program* load(const std::string& path);
+  // Also says what each name means, even if there were errors.
+  const core::Program* load(const std::string& path, expander::NameIndex& names);
 
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }

@@ -14,6 +14,8 @@ struct FrontendOptions {
   std::string libraryFolder;
   std::vector<std::string> features; // the user's, and the target's
   std::int64_t macroSteps = kDefaultMacroSteps;
+  bool dropsWarnings = false;
+  bool promotesWarnings = false; // to errors, unless they are dropped
 };
 
 } // namespace pavo

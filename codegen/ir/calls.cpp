@@ -30,6 +30,9 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
   const bool isTail = call.op == flow::Op::TailCall;
   const unsigned cycle = callee != nullptr ? callee->tailCycle : module.program.unknownTailCycle;
   if (isTail && cycle != 0 && cycle == function_.tailCycle) {
+    ir.SetInsertPoint(emitted);
+    frame_.leave();
+    ir.SetInsertPoint(emitted->getParent());
     return returnByTailCall(ir, emitted);
   }
   const Datum result =

@@ -1,21 +1,40 @@
 #include "codegen/ir/debug_info.h"
 
 #include <llvm/IR/Module.h>
+#include <llvm/Support/Path.h>
 
 namespace pavo::codegen {
+namespace {
+
+constexpr unsigned kWordBits = 64;
+
+// The pretty-printer finds it by its name.
+llvm::DIType* createValueType(llvm::DIBuilder& builder, llvm::DIFile* file) {
+  llvm::DIType* word = builder.createBasicType("word", kWordBits, llvm::dwarf::DW_ATE_unsigned);
+  const auto member = [&](const char* name, unsigned index) -> llvm::Metadata* {
+    return builder.createMemberType(nullptr, name, file, 0, kWordBits, 0, Word{index} * kWordBits,
+                                    llvm::DINode::FlagZero, word);
+  };
+  return builder.createStructType(
+      nullptr, "pavo_value", file, 0, Word{2} * kWordBits, 0, llvm::DINode::FlagZero, nullptr,
+      builder.getOrCreateArray({member("tag", 0), member("payload", 1)}));
+}
+
+} // namespace
 
 DebugInfo::DebugInfo(llvm::Module& module, const Sources& sources, const EmitOptions& options)
-    : sources_(sources), isOptimised_(options.optimise) {
+    : module_(module), sources_(sources), isOptimised_(options.optimise) {
   if (!options.debugInfo) {
     return;
   }
   builder_.emplace(module);
-  const auto entry = llvm::find_if(sources.files(), [](const SourceFile& file) {
+  entryFile_ = &*llvm::find_if(sources.files(), [](const SourceFile& file) {
     return file.role() == SourceFile::Role::User;
   });
   // Pavo has no language code, and debuggers do the least harm to C.
-  builder_->createCompileUnit(llvm::dwarf::DW_LANG_C, fileOf(&*entry), "pavoc", isOptimised_, "",
-                              0);
+  unit_ = builder_->createCompileUnit(llvm::dwarf::DW_LANG_C, fileOf(entryFile_), "pavoc",
+                                      isOptimised_, "", 0);
+  valueType_ = createValueType(*builder_, fileOf(entryFile_));
   module.addModuleFlag(llvm::Module::Warning, "Debug Info Version", llvm::DEBUG_METADATA_VERSION);
   module.addModuleFlag(llvm::Module::Max, "Dwarf Version", 5);
 }
@@ -29,15 +48,31 @@ llvm::DIFile* DebugInfo::fileOf(const SourceFile* file) {
   return known;
 }
 
+llvm::DIType* DebugInfo::typeOf(Rep rep) {
+  switch (rep) {
+  case Rep::Bool:
+    return builder_->createBasicType("bool", 8, llvm::dwarf::DW_ATE_boolean);
+  case Rep::Int:
+    return builder_->createBasicType("int64", kWordBits, llvm::dwarf::DW_ATE_signed);
+  case Rep::Float:
+    return builder_->createBasicType("double", kWordBits, llvm::dwarf::DW_ATE_float);
+  case Rep::Tagged:
+    break;
+  }
+  return valueType_;
+}
+
 void DebugInfo::describe(const flow::Function& function, llvm::Function& code, DatumBuilder& ir,
                          llvm::DINode::DIFlags flags) {
-  if (!builder_) {
+  if (!covers(function)) {
     return;
   }
-  const Place place = sources_.placeOf(function.origin);
-  llvm::DIFile* file = fileOf(place.file);
+  const Place place = placeOf(function.origin);
+  llvm::DIFile* file = fileOf(place.file != nullptr ? place.file : entryFile_);
+  // An entry has a name of its own, or a breakpoint on the function would be met twice a call.
+  const bool isEntry = (flags & llvm::DINode::FlagArtificial) != 0;
   llvm::DISubprogram* subprogram = builder_->createFunction(
-      file, function.title(), "", file, place.line,
+      file, std::string(function.title()) + (isEntry ? ".entry" : ""), "", file, place.line,
       builder_->createSubroutineType(builder_->getOrCreateTypeArray({})), place.line, flags,
       llvm::DISubprogram::toSPFlags(true, true, isOptimised_));
   code.setSubprogram(subprogram);
@@ -45,17 +80,32 @@ void DebugInfo::describe(const flow::Function& function, llvm::Function& code, D
       llvm::DILocation::get(ir.getContext(), place.line, place.column, subprogram));
 }
 
-void DebugInfo::moveTo(OriginId origin, DatumBuilder& ir) {
-  if (!builder_ || origin == 0) {
-    return;
+llvm::Constant* DebugInfo::global(const flow::DebugVariable& variable) {
+  const Place place = placeOf(variable.origin);
+  std::string name(variable.name->text());
+  if (place.file != entryFile_) {
+    name.insert(0, llvm::sys::path::stem(place.fileName()).str() + "/");
   }
-  const Place place = sources_.placeOf(origin);
-  llvm::DILocalScope* scope = ir.GetInsertBlock()->getParent()->getSubprogram();
-  if (llvm::DIFile* file = fileOf(place.file); file != scope->getFile()) {
-    scope = builder_->createLexicalBlockFile(scope, file);
+  llvm::GlobalVariable*& global = globals_[name];
+  if (global == nullptr) {
+    DatumBuilder ir(module_.getContext());
+    global = new llvm::GlobalVariable(
+        module_, ir.pairType(), false, llvm::GlobalValue::InternalLinkage,
+        llvm::ConstantStruct::get(ir.pairType(), ir.word(kUnavailable), ir.word(0)),
+        "pavo.debug." + name);
+    global->addDebugInfo(builder_->createGlobalVariableExpression(
+        unit_, name, "", fileOf(place.file), place.line, valueType_, true));
   }
-  ir.SetCurrentDebugLocation(
-      llvm::DILocation::get(ir.getContext(), place.line, place.column, scope));
+  return global;
+}
+
+llvm::Constant* DebugInfo::frameText(const flow::Function& function, OriginId origin) {
+  const std::string text = std::string(function.title()) + " at " + toString(placeOf(origin));
+  llvm::Constant*& known = frameTexts_[text];
+  if (known == nullptr) {
+    known = DatumBuilder(module_.getContext()).CreateGlobalString(text, "place", 0, &module_);
+  }
+  return known;
 }
 
 void DebugInfo::finish() {

@@ -31,7 +31,8 @@ void FunctionEmitter::run() {
     code_.addFnAttr(llvm::Attribute::NoInline);
   }
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "entry", &code_));
-  module.debugInfo.describe(function_, code_, ir);
+  debugScopes_.enter(code_);
+  frame_.enter();
   block_ = &function_.entry();
   const Arguments arguments = receiveDirect(module, ir, function_);
   findSharedVariables();
@@ -80,11 +81,15 @@ void FunctionEmitter::emitBlock(const flow::Block& block) {
     }
   }
   for (const flow::Instruction* instruction : block.code) {
-    module.debugInfo.moveTo(instruction->origin, ir);
     if (!floatChecks.canWaitPast(*instruction, block)) {
       floatChecks.flush();
     }
+    debugScopes_.prepareFor(*instruction);
+    frame_.prepareFor(*instruction);
     emit(*instruction);
+    if (module.options.debugInfo) {
+      floatChecks.flush(); // while the call stack still has this place
+    }
   }
 }
 
@@ -140,6 +145,8 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
   case Op::Unreachable:
     ir.CreateUnreachable();
     return;
+  case Op::Describe:
+    return debugScopes_.describe(*instruction.described, read(operands[0]));
   case Op::Boundary:
     return;
   }
@@ -193,6 +200,7 @@ void FunctionEmitter::emitSwitch(const flow::Instruction& choice) {
 }
 
 void FunctionEmitter::emitReturn(const Datum& datum) {
+  frame_.leaveWith(datum);
   const Rep rep = returnRep(function_);
   if (code_.getReturnType()->isVoidTy()) {
     ir.CreateRetVoid();

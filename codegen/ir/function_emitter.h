@@ -1,7 +1,9 @@
 // Emits one function. Its parts are in a file each: variables, control, throws, calls and objects.
 #pragma once
 
+#include "codegen/ir/call_stack.h"
 #include "codegen/ir/convention.h"
+#include "codegen/ir/debug_scopes.h"
 #include "codegen/ir/primitives/floats.h"
 
 namespace pavo::codegen {
@@ -75,6 +77,8 @@ private:
 
   const flow::Function& function_;
   llvm::Function& code_;
+  DebugScopes debugScopes_{module, ir, function_};
+  CallStackFrame frame_{module, ir, function_};
   const flow::Block* block_ = nullptr;
   std::vector<llvm::BasicBlock*> blocks_;
   llvm::DenseMap<const flow::Variable*, Datum> values_;

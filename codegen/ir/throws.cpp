@@ -30,7 +30,8 @@ FunctionEmitter::Landing* FunctionEmitter::throwTarget() {
   if (block_->handler != nullptr) {
     return blocks_[block_->handler->index];
   }
-  if (exit_ == nullptr) {
+  // Code that several throws share could not have the line of each.
+  if (exit_ == nullptr || module.options.debugInfo) {
     exit_ = newLanding("throw", 2);
     const llvm::IRBuilderBase::InsertPointGuard resume(ir);
     ir.SetInsertPoint(exit_);
@@ -70,7 +71,7 @@ void FunctionEmitter::expectNoOverflow(llvm::Value* fits, llvm::Value* site) {
     return module.runtime.callFatal(ir, "pavo_uncaught_overflow", site);
   }
   Landing* overflow = overflows_.lookup(block_->handler);
-  if (overflow == nullptr) {
+  if (overflow == nullptr || module.options.debugInfo) {
     overflow = overflows_[block_->handler] = newLanding("overflow", 1);
     const llvm::IRBuilderBase::InsertPointGuard resume(ir);
     ir.SetInsertPoint(overflow);

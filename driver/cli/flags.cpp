@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kHelpColumn = 30;
 
 // CLI11 knows no long names with one dash, so to it these have two.
-constexpr std::string_view kGccFlags[] = {"-MD", "-MF"};
+constexpr std::string_view kGccFlags[] = {"-MD", "-MF", "-Werror"};
 
 std::string withCli11Dashes(const std::string& name) {
   return llvm::is_contained(kGccFlags, name) ? "-" + name : name;
@@ -138,6 +138,10 @@ void Flags::addSourceFlags(Options& options) {
     return isCount ? "" : "`" + text + "` is not a whole number from 1 to 2^63 - 1";
   });
   startGroup("Reports");
+  app_->add_flag("-w", options.frontend.dropsWarnings, "give no warnings");
+  app_->add_flag("--Werror", options.frontend.promotesWarnings, "make every warning an error");
+  addChoice("--diagnostics", options.diagnostics, "write diagnostics for people, or for tools",
+            {{"text", DiagnosticFormat::Text}, {"json", DiagnosticFormat::Json}});
   addChoice("--color", options.color, "colour diagnostics (default: on a terminal)",
             {{"auto", ColorChoice::Auto},
              {"always", ColorChoice::Always},

@@ -63,10 +63,14 @@ FileContents readStdin() {
   return readOpenFile(fs::getStdinHandle(), "");
 }
 
-FileContents Disk::read(const std::string& path) {
+std::string Disk::locate(const std::string& path) {
   llvm::StringRef rest = path;
   const bool isInLibrary = rest.consume_front(kLibraryName) && rest.starts_with("/");
-  const std::string pathOnDisk = isInLibrary ? libraryFolder() + rest.str() : path;
+  return isInLibrary ? libraryFolder() + rest.str() : path;
+}
+
+FileContents Disk::read(const std::string& path) {
+  const std::string pathOnDisk = locate(path);
   FileContents contents = readFile(pathOnDisk);
   if (contents.status == FileContents::Status::Ok && identities_.insert(contents.identity).second) {
     pathsRead_.push_back(pathOnDisk);

@@ -18,6 +18,9 @@ public:
   // the programs that it makes.
   static constexpr std::string_view kLibraryName = "<library>";
 
+  // Where a path that the frontend knows is on disk.
+  static std::string locate(const std::string& path);
+
   FileContents read(const std::string& path) override;
 
   // Each file once, in the order of reading.

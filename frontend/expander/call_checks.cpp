@@ -1,5 +1,7 @@
 #include "frontend/expander/call_checks.h"
 
+#include "frontend/core/evident_kinds.h"
+#include "frontend/expander/builtin_cost.h"
 #include "frontend/expander/session.h"
 #include "runtime/value/origin.h"
 
@@ -10,14 +12,8 @@ bool isWrittenByUser(OriginId origin, const Scope& scope) {
   return origin != 0 && scope.session->sources.origin(origin).expansion == 0;
 }
 
-std::optional<Kind> literalKind(const core::Expr& expression) {
-  if (const auto* constant = expression.tryAs<core::Constant>()) {
-    return constant->value.kind();
-  }
-  if (const auto* collection = expression.tryAs<core::Collection>()) {
-    return collection->collectionKind;
-  }
-  return expression.tryAs<core::Lambda>() ? std::optional(Kind::Function) : std::nullopt;
+KindSet kindsOf(const core::Expr& expression) {
+  return core::EvidentKinds().of(expression);
 }
 
 std::string_view hintForHead(Value head) {
@@ -43,6 +39,39 @@ bool checkCount(const core::Call& call, std::string_view name, Arity arity, cons
   return false;
 }
 
+// Whatever is divided, a divisor of 0 fails.
+bool isDivision(const Builtin& builtin) {
+  return builtin.id == BuiltinId::Divide || builtin.id == BuiltinId::Modulo ||
+         builtin.name.starts_with("int-div") || builtin.name.starts_with("int-mod");
+}
+
+// What a cheap call of a pure builtin throws, if the arguments that matter are literals.
+std::optional<Value> tryCall(const core::Call& call, const Builtin& callee) {
+  constexpr Int kMostSteps = 1000;
+  if ((callee.traits & ~Builtin::Throws) != 0) {
+    return std::nullopt;
+  }
+  GcVector<Value> arguments;
+  for (const core::Expr* argument : call.arguments) {
+    const auto* constant = argument->tryAs<core::Constant>();
+    if (!constant && !(arguments.empty() && isDivision(callee))) {
+      return std::nullopt;
+    }
+    arguments.push_back(constant ? constant->value : Value::nil());
+  }
+  if (!arguments.empty() && !call.arguments[0]->tryAs<core::Constant>()) {
+    if (!arguments[1].is(Kind::Int) || arguments[1].asInt() != 0) {
+      return std::nullopt;
+    }
+    arguments[0] = Value::integer(1);
+  }
+  if (stepsFor(callee, arguments, kMostSteps) > kMostSteps) {
+    return std::nullopt;
+  }
+  const Value result = callee.function(arguments.data(), arguments.size(), nullptr);
+  return result.isThrown() ? std::optional(result.caught()) : std::nullopt;
+}
+
 void checkBuiltinCall(const core::Call& call, const Builtin& callee, const Scope& scope) {
   if (!checkCount(call, callee.name, {callee.fewestArguments, callee.mostArguments}, scope)) {
     return;
@@ -50,17 +79,20 @@ void checkBuiltinCall(const core::Call& call, const Builtin& callee, const Scope
   KindSet numbers = KindSet::numbers(); // arithmetic takes either kind, but not both at once
   for (std::size_t index = 0; index < call.arguments.size(); ++index) {
     const core::Expr& argument = *call.arguments[index];
-    const std::optional<Kind> kind = literalKind(argument);
+    const KindSet kinds = kindsOf(argument);
     const bool isArithmetic = callee.parameter(index).kinds == KindSet::numbers();
     const KindSet wanted = isArithmetic ? numbers : callee.parameter(index).kinds;
-    if (kind && !wanted.has(*kind)) {
+    if (!wanted.overlaps(kinds)) {
       scope.session->report<DiagnosticKind::ArgumentType>(argument.origin, callee.name,
-                                                          describe(wanted), describe(*kind));
+                                                          describe(wanted), describe(kinds));
       return;
     }
-    if (kind && isArithmetic) {
-      numbers = *kind;
+    if (isArithmetic) {
+      numbers = numbers & kinds;
     }
+  }
+  if (const std::optional<Value> thrown = tryCall(call, callee)) {
+    scope.session->report<DiagnosticKind::CallThrows>(call.origin, abbreviate(*thrown));
   }
 }
 
@@ -72,11 +104,8 @@ void warnIfCallMustThrow(const core::Call& call, Value head, const Scope& scope)
   if (scope.isInTry || !isUsers) {
     return;
   }
-  std::optional<Kind> kind = literalKind(*call.callee);
   if (const auto* reference = call.callee->tryAs<core::BuiltinRef>()) {
-    if (reference->builtin->has(Builtin::Constant)) {
-      kind = reference->builtin->result.first();
-    } else {
+    if (!reference->builtin->has(Builtin::Constant)) {
       checkBuiltinCall(call, *reference->builtin, scope);
     }
   } else if (const auto* lambda = call.callee->tryAs<core::Lambda>()) {
@@ -87,8 +116,8 @@ void warnIfCallMustThrow(const core::Call& call, Value head, const Scope& scope)
       checkCount(call, spell(head), binding.arity, scope);
     }
   }
-  if (kind && kind != Kind::Function) {
-    scope.session->report<DiagnosticKind::CallOfNonFunction>(call.origin, describe(*kind))
+  if (const KindSet kinds = kindsOf(*call.callee); !kinds.has(Kind::Function)) {
+    scope.session->report<DiagnosticKind::CallOfNonFunction>(call.origin, describe(kinds))
         .withHint(std::string(hintForHead(head)));
   }
 }

@@ -155,6 +155,10 @@ Environment importModule(const Form& form) {
 
   const std::string_view prefix = isName(options.prefix) ? spell(options.prefix) : stemOf(path);
   scope.module->prefixes[intern(prefix)] = module;
+  if (NameIndex* names = scope.session->names) {
+    names->imports.push_back(
+        {scope.origin, scope.placeOf(form[0]), module, intern(prefix), options.used});
+  }
   if (!module) {
     std::ranges::for_each(options.used, [&](Value name) { scope.bind(name); });
     return scope.environment;

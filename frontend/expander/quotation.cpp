@@ -184,6 +184,7 @@ Value stripOrigins(Value form, const Scope& scope) {
 Value makeTemplate(Value form, const Scope& scope) {
   return rebuild(form, scope, [&](Value atom) {
     if (isName(atom) && scope.charge(limits::kStepsPerForm)) {
+      scope.resolve(atom, true); // for the index of names
       return scope.session->hygiene.quote(atom, scope.environment, *scope.module);
     }
     return atom.kind() >= Kind::Function ? atom : stripAtom(atom, scope);

@@ -34,8 +34,17 @@ OriginId Scope::placeOf(Value form) const {
   return own != 0 ? own : origin;
 }
 
-const Binding* Scope::resolve(Value name) const {
-  return session->hygiene.resolve(name, environment);
+const Binding* Scope::resolve(Value name, bool isQuoted) const {
+  const Binding* binding = session->hygiene.resolve(name, environment);
+  const OriginId place = originOf(name);
+  // A name from a template was indexed where it was quoted.
+  if (session->names && !session->hygiene.historyOf(place).module) {
+    GcVector<NameUse>& uses = session->names->uses;
+    if (uses.empty() || uses.back().origin != place || uses.back().binding != binding) {
+      uses.push_back({place, binding, environment, isQuoted});
+    }
+  }
+  return binding;
 }
 
 Binding& Scope::bind(Value name) {
@@ -46,6 +55,9 @@ Binding& Scope::bind(Value name) {
   binding.stage = stage;
   if (!isIdentifier(name, "_")) {
     environment = environment.with(binding.key, binding);
+  }
+  if (session->names) {
+    session->names->bindings.push_back(&binding);
   }
   return binding;
 }

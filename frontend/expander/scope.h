@@ -36,7 +36,7 @@ struct Scope {
   OriginId placeOf(Value form) const;
 
   // Null if it is unbound.
-  const Binding* resolve(Value name) const;
+  const Binding* resolve(Value name, bool isQuoted = false) const;
 
   // Binds `name` to a new Binding, which is Broken until the caller says otherwise.
   Binding& bind(Value name);

@@ -4,6 +4,7 @@
 #include "frontend/expander/compile_time.h"
 #include "frontend/expander/hygiene.h"
 #include "frontend/expander/module.h"
+#include "frontend/expander/name_index.h"
 #include "frontend/expander/scope.h"
 #include "frontend/options.h"
 #include "frontend/source/file_system.h"
@@ -45,6 +46,7 @@ struct Session {
   GcVector<Module*> modules;                    // keeps them alive
   std::map<std::string, Module*> modulesByFile; // by FileContents::identity
   GcVector<EffectUse> effectUses;
+  NameIndex* names = nullptr; // null if nobody wants it
 
   std::vector<UnboundUse> unboundUses;
   std::set<const Name*> doubtfulNames; // a form that failed may have been meant to define these

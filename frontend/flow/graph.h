@@ -45,6 +45,16 @@ struct Variable {
   bool isSharedState() const { return isMutable && storage != Storage::Local; }
 };
 
+// A variable as the source has it, for a debugger. A local also stands for the scope that it opens.
+struct DebugVariable {
+  const Name* name;
+  OriginId origin;
+  bool isToplevel;
+  const DebugVariable* outer;
+  OriginId function = 0; // of a parameter
+  unsigned parameterNumber = 0;
+};
+
 // What reading a variable does about the owned bit of its value.
 enum class Use : std::uint8_t {
   Borrow, // nothing: the reader only looks
@@ -79,6 +89,8 @@ struct Instruction {
   std::vector<Value> cases;
   const Builtin* builtin = nullptr;
   Function* function = nullptr;
+  const DebugVariable* described = nullptr;
+  const DebugVariable* scope = nullptr; // only under `-g`
   KindSet kinds;
   core::Likelihood likelihood = core::Likelihood::Unknown;
   Access access = Access::Share;
@@ -142,6 +154,7 @@ public:
   bool hasCatchingBuiltin = false;  // it mentions one, so any unknown call may be guarded
   GcVector<Value> constants;
   TypeTable types;
+  std::deque<DebugVariable> debugVariables;
 
   Function& toplevel() const { return *functions.front(); }
   std::size_t variableCount() const { return variables_.size(); }

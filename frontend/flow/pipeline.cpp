@@ -40,19 +40,22 @@ Program build(const core::Program& source, const Options& options) {
   program.functions = {program.newFunction(nullptr)};
   program.toplevel().isToplevel = true;
   Lowering::Variables variables;
-  Lowering(program, program.toplevel(), variables, options.isBigEndian).lowerToplevel(source);
+  const bool isDebugBuild = options.debugSources != nullptr;
+  Describer describer(options.debugSources, !options.optimise);
+  Lowering(program, program.toplevel(), variables, describer, options.isBigEndian)
+      .lowerToplevel(source);
   simplify(program);
   resolveAccessors(program);
   inlineCalls(program, Inlining::Loops);
   simplify(program);
   if (options.optimise) {
-    optimise(program, options.keepsFrames ? Inlining::Loops : Inlining::Profitable);
+    optimise(program, isDebugBuild ? Inlining::Loops : Inlining::Profitable);
   }
   inferTypes(program);
   simplify(program);
 
   convertClosures(program);
-  splitToplevel(program);
+  splitToplevel(program, isDebugBuild ? Splitting::Rare : Splitting::AtLoops);
   analyseCalls(program);
   forwardReads(program);
   analyseOwnership(program);

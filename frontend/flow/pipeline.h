@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/flow/graph.h"
+#include "frontend/source/sources.h"
 
 #include <string>
 
@@ -10,7 +11,8 @@ namespace pavo::flow {
 struct Options {
   bool optimise = true;
   bool isBigEndian = false;
-  bool keepsFrames = false; // no named function is inlined, so that a debugger finds each
+  // Set for `-g`. Variables are then described, and no named function is inlined.
+  const Sources* debugSources = nullptr;
 };
 
 Program build(const core::Program& source, const Options& options);

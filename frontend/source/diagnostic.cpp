@@ -14,4 +14,18 @@ Diagnostic& Diagnostics::add(Diagnostic diagnostic) {
   return all_.emplace_back(std::move(diagnostic));
 }
 
+void Diagnostics::dropWarnings() {
+  std::erase_if(all_, [](const Diagnostic& each) { return each.severity() == Severity::Warning; });
+}
+
+void Diagnostics::promoteWarnings() {
+  for (Diagnostic& diagnostic : all_) {
+    if (diagnostic.severity() == Severity::Warning) {
+      diagnostic.isPromoted = true;
+      diagnostic.title += " [-Werror]";
+      ++errorCount_;
+    }
+  }
+}
+
 } // namespace pavo

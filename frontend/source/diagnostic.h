@@ -43,8 +43,9 @@ struct Diagnostic {
   std::string title;
   std::vector<Note> notes = {};
   std::string hint = {};
+  bool isPromoted = false; // a warning that counts as an error
 
-  Severity severity() const { return infoOf(kind).severity; }
+  Severity severity() const { return isPromoted ? Severity::Error : infoOf(kind).severity; }
 
   Diagnostic& withNote(Span place, std::string text) {
     notes.push_back({place, std::move(text)});
@@ -76,6 +77,10 @@ public:
   std::deque<Diagnostic>& all() { return all_; }
   bool hasErrors() const { return errorCount_ > 0; }
   bool isFull() const { return errorCount_ >= kLimit; }
+
+  // Both act on the warnings so far.
+  void dropWarnings();
+  void promoteWarnings();
 
   // For an error that only follows from one that has been reported.
   void addSilentFailure() { ++failureCount_; }

@@ -3,6 +3,7 @@
 
 #include "runtime/io/output.h"
 #include "runtime/memory/collector.h"
+#include "runtime/process/call_stack.h"
 
 #include <charconv>
 #include <unistd.h>
@@ -42,6 +43,7 @@ void exitProgram(int status) {
 void fatal(std::string_view message) {
   io::printError(message);
   io::printError("\n");
+  printCallStack();
   exitProgram(kFatalStatus);
 }
 

@@ -2,6 +2,7 @@
 #include "runtime/process/program.h"
 
 #include "runtime/io/output.h"
+#include "runtime/process/call_stack.h"
 #include "runtime/process/ending.h"
 #include "runtime/syntax/writer.h"
 
@@ -52,11 +53,13 @@ int reportUncaught(std::string_view place, Value thrown, std::string_view librar
     io::printError(libraryCall);
     io::printError(": note: the latest call into the library\n");
   }
+  printCallStackOfThrow();
   return kFailureStatus;
 }
 
 void diverge(Value value) {
   report({}, "diverged: ", value);
+  printCallStack();
   exitProgram(kFatalStatus);
 }
 

@@ -16,6 +16,7 @@ public:
   // Of the blocks that are made from now on, and of the instructions.
   Block* handler = nullptr;
   OriginId origin = 0;
+  const DebugVariable* scope = nullptr;
 
   Block* newBlock(std::size_t parameterCount = 0) {
     Block* block = program_.newBlock(function_, handler);
@@ -27,9 +28,13 @@ public:
 
   void continueIn(Block* block) { block_ = block; }
 
+  Instruction& add(Instruction& instruction) {
+    instruction.scope = scope;
+    return *block_->code.emplace_back(&instruction);
+  }
+
   Instruction& add(Op op, Variable* result, std::vector<Operand> operands = {}) {
-    block_->code.push_back(program_.newInstruction(op, origin, result, std::move(operands)));
-    return *block_->code.back();
+    return add(*program_.newInstruction(op, origin, result, std::move(operands)));
   }
 
   Instruction& compute(Op op, std::vector<Operand> operands = {}) {
@@ -83,12 +88,14 @@ public:
     Block* mismatch = newBlock();
     mismatch->code.push_back(program_.newInstruction(Op::ThrowType, origin, nullptr, {value}));
     mismatch->terminator().kinds = expected;
+    mismatch->terminator().scope = scope;
     require(hasKind(value, accepted), mismatch);
   }
 
   Block* newNoMatchBlock(Operand value) {
     Block* block = newBlock();
     block->code.push_back(program_.newInstruction(Op::ThrowNoMatch, origin, nullptr, {value}));
+    block->terminator().scope = scope;
     return block;
   }
 

@@ -42,8 +42,11 @@ void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& a
   for (const core::Arm& arm : arms) {
     patterns.push_back(arm.pattern);
   }
-  lowerMatch(lowering, subject, patterns, noMatch,
-             [&](std::size_t index) { lowering.lower(*arms[index].body, destination); });
+  const DebugVariable* outer = lowering.scope;
+  lowerMatch(lowering, subject, patterns, noMatch, [&](std::size_t index) {
+    lowering.lower(*arms[index].body, destination);
+    lowering.scope = outer;
+  });
 }
 
 } // namespace
@@ -65,7 +68,7 @@ Variable* Lowering::declare(const core::Variable& variable) {
 }
 
 void Lowering::bind(const core::Variable& variable, Operand value) {
-  add(Op::Copy, declare(variable), {value});
+  describer_.noteBinding(*this, variable, *add(Op::Copy, declare(variable), {value}).result);
 }
 
 Operand Lowering::constant(Value value) {
@@ -117,6 +120,7 @@ Operand Lowering::lower(const core::Expr& expression) {
     return lowerBuiltin(*expression.as<core::BuiltinRef>().builtin);
   case ExprKind::VariableRef: {
     Variable* variable = variables_.at(expression.as<core::VariableRef>().variable);
+    describer_.noteRead(*this, *variable);
     return variable->isMutable ? compute(Op::Copy, {variable}).result : variable;
   }
   case ExprKind::Assign: {
@@ -124,6 +128,7 @@ Operand Lowering::lower(const core::Expr& expression) {
     const Operand value = lower(*assignment.value);
     origin = expression.origin;
     add(Op::Assign, variables_.at(assignment.variable), {value});
+    describer_.noteAssignment(*this, *variables_.at(assignment.variable));
     return Value::nil();
   }
   case ExprKind::Collection: {
@@ -155,9 +160,12 @@ Operand Lowering::lower(const core::Expr& expression) {
   }
   case ExprKind::Call:
     return lowerCall(expression.as<core::Call>());
-  case ExprKind::For:
+  case ExprKind::For: {
+    const DebugVariable* outer = scope;
     lowerFor(*this, expression.as<core::For>());
+    scope = outer;
     return Value::nil();
+  }
   case ExprKind::Block:
   case ExprKind::If:
   case ExprKind::Case:
@@ -169,6 +177,12 @@ Operand Lowering::lower(const core::Expr& expression) {
 }
 
 void Lowering::lower(const core::Expr& expression, Destination destination) {
+  const DebugVariable* outer = scope;
+  lowerInOwnScope(expression, destination);
+  scope = outer;
+}
+
+void Lowering::lowerInOwnScope(const core::Expr& expression, Destination destination) {
   origin = expression.origin;
   if (const auto* block = expression.tryAs<core::Block>()) {
     if (block->statements.empty()) {
@@ -260,11 +274,15 @@ void Lowering::lowerFunction(const core::Lambda& lambda, Variable* result) {
   origin = lambda.origin;
   add(Op::MakeFunction, result).function = &inner;
 
-  Lowering body(program(), inner, variables_, isBigEndian_);
+  Lowering body(program(), inner, variables_, describer_, isBigEndian_);
+  body.scope = scope;
   for (std::size_t index = 0; index < inner.arity + (inner.hasRest ? 1 : 0); ++index) {
     const core::Pattern& pattern = index < inner.arity ? *lambda.parameters[index] : *lambda.rest;
     inner.parameters().push_back(program().newVariable(inner));
     lowerDestructuring(body, inner.parameters().back(), pattern, pattern.origin);
+    if (const auto* binder = pattern.tryAs<core::BinderPattern>(); binder && binder->variable) {
+      describer_.noteParameter(*variables_.at(binder->variable), lambda, index + 1);
+    }
   }
   body.lower(*lambda.body, {});
 }
@@ -291,12 +309,15 @@ std::vector<Operand> Lowering::lowerCalleeAndArguments(const core::Call& call) {
 Operand Lowering::lowerCall(const core::Call& call) {
   const Builtin* builtin = directBuiltin(call);
   if (builtin == nullptr) {
-    return compute(Op::Call, lowerCalleeAndArguments(call)).result;
+    Variable* result = compute(Op::Call, lowerCalleeAndArguments(call)).result;
+    describer_.noteCall(*this);
+    return result;
   }
   std::vector<Operand> arguments = lowerAll(call.arguments);
   origin = call.origin;
   if (isIteration(*builtin)) {
     lowerIteration(*this, *builtin, arguments[0], arguments[1]);
+    describer_.noteCall(*this);
     return Value::nil();
   }
   return primitive(*builtin, std::move(arguments));

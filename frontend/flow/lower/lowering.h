@@ -1,7 +1,7 @@
 // Lowers the core tree to the flow graph, one function at a time and without optimising.
 #pragma once
 
-#include "frontend/flow/lower/builder.h"
+#include "frontend/flow/lower/describer.h"
 
 #include <functional>
 #include <unordered_map>
@@ -22,8 +22,10 @@ class Lowering : public Builder {
 public:
   using Variables = std::unordered_map<const core::Variable*, Variable*>;
 
-  Lowering(Program& program, Function& function, Variables& variables, bool isBigEndian)
-      : Builder(program, function), variables_(variables), isBigEndian_(isBigEndian) {}
+  Lowering(Program& program, Function& function, Variables& variables, Describer& describer,
+           bool isBigEndian)
+      : Builder(program, function), variables_(variables), describer_(describer),
+        isBigEndian_(isBigEndian) {}
 
   void lowerToplevel(const core::Program& source);
 
@@ -37,6 +39,7 @@ public:
 private:
   Variable* declare(const core::Variable& variable);
   void deliver(Operand value, Destination destination);
+  void lowerInOwnScope(const core::Expr& expression, Destination destination);
   void lowerStatement(const core::Expr& statement);
   Operand lowerThroughJoin(const core::Expr& expression);
   Operand lowerBuiltin(const Builtin& builtin);
@@ -48,6 +51,7 @@ private:
   Operand lowerCall(const core::Call& call);
 
   Variables& variables_;
+  Describer& describer_;
   bool isBigEndian_;
 };
 

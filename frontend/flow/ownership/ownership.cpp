@@ -137,6 +137,8 @@ Demand demandOn(const Instruction& instruction, std::size_t operand) {
     }
     return parameter.isUpdated ? Demand::Update : Demand::Keep;
   }
+  case Op::Describe:
+    return instruction.access == Access::Peek ? Demand::Borrow : Demand::Keep;
   case Op::Copy:
   case Op::Assign:
   case Op::Capture:

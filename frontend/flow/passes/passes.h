@@ -40,7 +40,9 @@ void convertClosures(Program& program);
 
 // Cuts the toplevel into functions of modest size, so that its cost is linear in all that follows,
 // and so that code which runs once is apart from loops.
-void splitToplevel(Program& program);
+// A debugger's `next` stops at a cut, so for it they are rare.
+enum class Splitting : bool { AtLoops, Rare };
+void splitToplevel(Program& program, Splitting splitting);
 
 // Finds the tail cycles, and which functions can throw to a handler.
 void analyseCalls(Program& program);

@@ -11,6 +11,7 @@ namespace pavo::flow {
 namespace {
 
 constexpr std::size_t kLargestPart = 300;
+constexpr std::size_t kLargestRarePart = 3000;
 
 struct Statement {
   Block* entry = nullptr;
@@ -22,7 +23,8 @@ struct Statement {
 
 class Splitter {
 public:
-  explicit Splitter(Program& program) : program_(program), toplevel_(program.toplevel()) {}
+  Splitter(Program& program, Splitting splitting)
+      : program_(program), toplevel_(program.toplevel()), splitting_(splitting) {}
 
   void run() {
     cutAtBoundaries();
@@ -85,12 +87,15 @@ private:
     while (parts.back().exit != nullptr) {
       Statement& part = parts.back();
       Statement next = gatherStatement(part.exit->terminator().targets[0]);
-      if (next.hasLoop != part.hasLoop || part.size + next.size > kLargestPart) {
+      const std::size_t size = part.size + next.size;
+      if (splitting_ == Splitting::Rare ? size > kLargestRarePart
+                                        : next.hasLoop != part.hasLoop || size > kLargestPart) {
         parts.push_back(std::move(next));
         continue;
       }
       part.exit = next.exit;
-      part.size += next.size;
+      part.size = size;
+      part.hasLoop |= next.hasLoop;
       part.blocks.insert(part.blocks.end(), next.blocks.begin(), next.blocks.end());
     }
     return parts;
@@ -158,6 +163,7 @@ private:
 
   Program& program_;
   Function& toplevel_;
+  Splitting splitting_;
   std::unordered_set<const Block*> statementEntries_;
   std::unordered_map<const Variable*, std::size_t> lastPart_;
   std::unordered_map<const Variable*, Variable*> handovers_;
@@ -165,8 +171,8 @@ private:
 
 } // namespace
 
-void splitToplevel(Program& program) {
-  Splitter(program).run();
+void splitToplevel(Program& program, Splitting splitting) {
+  Splitter(program, splitting).run();
 }
 
 } // namespace pavo::flow

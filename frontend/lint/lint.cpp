@@ -1,0 +1,239 @@
+// One walk over the program and the macros' bodies, which hands each node to the checks for it.
+#include "frontend/lint/lint.h"
+
+#include "frontend/core/children.h"
+#include "frontend/core/evident_kinds.h"
+#include "frontend/lint/effect_order.h"
+#include "frontend/lint/unreachable.h"
+#include "frontend/lint/unused.h"
+
+namespace pavo::lint {
+namespace {
+
+using core::ExprKind;
+
+class Walker {
+public:
+  Walker(Findings& findings, Expectations& expectations)
+      : findings_(findings), expectations_(expectations), effectOrder_(findings) {}
+
+  void visitStatement(const core::Expr& statement) {
+    visit(statement);
+    checkIdleStatement(statement);
+    checkDiscarded(statement);
+  }
+
+  void visitMacro(const expander::Binding& macro) {
+    if (!macro.transformer) {
+      return expectUse(macro.origin);
+    }
+    if (findings_.isUsers(macro.transformer->origin)) {
+      expectUse(macro.origin, findings_.spanOf(macro.transformer->origin));
+    }
+    visit(*macro.transformer);
+  }
+
+private:
+  void visit(const core::Expr& expression) {
+    learnFunctions(expression);
+    if (const auto* block = expression.tryAs<core::Block>()) {
+      return visitBlock(*block);
+    }
+    const bool wasInTry = isInTry_;
+    const auto* attempt = expression.tryAs<core::Try>();
+    forEachChild(expression, [&]<class Node>(const Node& child) {
+      if constexpr (std::is_base_of_v<core::Pattern, Node>) {
+        visit(child, expectsUses(expression));
+      } else {
+        isInTry_ = wasInTry || (attempt && &child == attempt->body);
+        visit(child);
+      }
+    });
+    isInTry_ = wasInTry;
+    if (const auto* definition = expression.tryAs<core::Define>()) {
+      kinds_.learn(*definition);
+    }
+    if (findings_.isUsers(expression.origin)) {
+      check(expression);
+    }
+  }
+
+  void visit(const core::Pattern& pattern, bool expectsUses) {
+    const auto* binder = pattern.tryAs<core::BinderPattern>();
+    if (expectsUses && binder && binder->variable) {
+      expectUse(binder->variable->origin);
+    }
+    forEachChild(pattern, [&]<class Node>(const Node& child) {
+      if constexpr (std::is_base_of_v<core::Pattern, Node>) {
+        visit(child, expectsUses);
+      } else {
+        visit(child);
+      }
+    });
+  }
+
+  void visitBlock(const core::Block& block) {
+    const bool isUsers = findings_.isUsers(block.origin);
+    for (const core::Expr* const& statement : block.statements) {
+      if (isUsers && &statement != &block.statements.back()) {
+        visitStatement(*statement);
+      } else {
+        visit(*statement);
+      }
+    }
+  }
+
+  // An anonymous function has the parameters that its caller dictates.
+  bool expectsUses(const core::Expr& binder) const {
+    const auto* lambda = binder.tryAs<core::Lambda>();
+    return (!lambda || lambda->name) && findings_.isUsers(binder.origin);
+  }
+
+  void expectUse(OriginId name, Span outside = {}) {
+    if (findings_.isWritten(name)) {
+      expectations_[name] = outside;
+    }
+  }
+
+  void learnFunctions(const core::Expr& statement) {
+    if (const auto* definition = statement.tryAs<core::Define>()) {
+      const auto* binder = definition->pattern->tryAs<core::BinderPattern>();
+      const auto* lambda = definition->value->tryAs<core::Lambda>();
+      if (lambda && binder && binder->variable) {
+        effectOrder_.learn(*binder->variable, *lambda);
+      }
+    } else if (const auto* run = statement.tryAs<core::DefineFunctions>()) {
+      for (const auto& [variable, lambda] : run->functions) {
+        effectOrder_.learn(*variable, *lambda);
+        // The name of a `loop` or a `fn` is also a label.
+        const bool isLabel = !lambda->isDefn && lambda->origin == run->origin;
+        if (!isLabel && findings_.isUsers(lambda->origin)) {
+          const bool isWritten = findings_.isWritten(lambda->origin);
+          expectUse(variable->origin, isWritten ? findings_.spanOf(lambda->origin) : Span{});
+        }
+      }
+    }
+  }
+
+  void check(const core::Expr& expression) {
+    switch (expression.kind) {
+    case ExprKind::Call:
+      return checkComparison(expression.as<core::Call>());
+    case ExprKind::Case:
+      return warnOfUnreachableArms(expression.as<core::Case>().arms, findings_);
+    case ExprKind::Try:
+      return warnOfUnreachableArms(expression.as<core::Try>().handlers, findings_);
+    case ExprKind::For:
+      return checkDiscarded(*expression.as<core::For>().body);
+    case ExprKind::Collection:
+      if (const auto& literal = expression.as<core::Collection>();
+          literal.collectionKind >= Kind::Set && findings_.isWritten(literal.origin)) {
+        effectOrder_.check(literal);
+      }
+      return;
+    default:
+      return;
+    }
+  }
+
+  // The call is the user's own, or a step of `->`.
+  const Builtin* builtinNamedByUser(const core::Call& call) const {
+    return findings_.isWritten(call.callee->origin) ? core::calledBuiltin(call) : nullptr;
+  }
+
+  void checkComparison(const core::Call& call) {
+    const Builtin* builtin = builtinNamedByUser(call);
+    if (!builtin || builtin->group != "order" || builtin->id == BuiltinId::Cmp) {
+      return;
+    }
+    KindSet met;
+    for (const core::Expr* argument : call.arguments) {
+      const KindSet kinds = kinds_.of(*argument);
+      met = kinds.isSingle() ? met | kinds : met;
+    }
+    if (KindSet::numbers().within(met)) {
+      findings_.warn<DiagnosticKind::MixedComparison>(call.origin, builtin->name)
+          .withHint("every int is less than every float; convert one with `int->float`");
+    }
+  }
+
+  // As in `(defn f [a b] a + b)`, or a doc string after the parameters. `nil` is a way to do
+  // nothing.
+  void checkIdleStatement(const core::Expr& statement) {
+    const auto* constant = statement.tryAs<core::Constant>();
+    const bool isIdle = constant ? constant->value.isTruthy() && isLiteral(statement)
+                                 : statement.kind == ExprKind::VariableRef ||
+                                       statement.kind == ExprKind::BuiltinRef ||
+                                       statement.kind == ExprKind::Lambda;
+    if (isIdle && findings_.isWritten(statement.origin)) {
+      const bool isText = constant && constant->value.is(Kind::String);
+      findings_.warn<DiagnosticKind::DiscardedValue>(statement.origin)
+          .withHint(isText ? "a doc string goes before the parameters" : "");
+    }
+  }
+
+  // An atom that a macro made has the origin of the form around it.
+  bool isLiteral(const core::Expr& constant) const {
+    const Span span = findings_.spanOf(constant.origin);
+    return span.file && span.file->text()[span.begin] != '(';
+  }
+
+  void checkDiscarded(const core::Expr& expression) {
+    // Under `try`, the point of a call may be to see whether it throws.
+    if (isInTry_ || !findings_.isUsers(expression.origin)) {
+      return;
+    }
+    if (const auto* call = expression.tryAs<core::Call>()) {
+      checkDiscardedCall(*call);
+    } else if (const auto* choice = expression.tryAs<core::If>()) {
+      checkDiscarded(*choice->then);
+      checkDiscarded(*choice->otherwise);
+    } else if (const auto* block = expression.tryAs<core::Block>()) {
+      checkDiscarded(*block->statements.back());
+    } else if (const auto* match = expression.tryAs<core::Case>()) {
+      for (const core::Arm& arm : match->arms) {
+        checkDiscarded(*arm.body);
+      }
+    }
+  }
+
+  void checkDiscardedCall(const core::Call& call) {
+    const Builtin* builtin = builtinNamedByUser(call);
+    // One that must throw has had its warning.
+    if (!builtin || (builtin->traits & ~Builtin::Throws) != 0 || findings_.hasWarned(call.origin)) {
+      return;
+    }
+    const bool isUpdate =
+        !call.arguments.empty() && builtin->parameter(0).use == Parameter::Use::Update;
+    findings_.warn<DiagnosticKind::DiscardedResult>(call.origin, builtin->name)
+        .withHint(isUpdate ? "it gives a new value and leaves its argument as it is; keep the "
+                             "result with `set!` or `def`"
+                           : "if it is only there to throw, write (def _ ...)");
+  }
+
+  Findings& findings_;
+  Expectations& expectations_;
+  EffectOrder effectOrder_;
+  core::EvidentKinds kinds_;
+  bool isInTry_ = false;
+};
+
+} // namespace
+
+void warnOfLikelyMistakes(expander::Session& session) {
+  Findings findings(session);
+  Expectations expectations;
+  Walker walker(findings, expectations);
+  for (const core::Expr* statement : session.program->statements) {
+    walker.visitStatement(*statement);
+  }
+  for (const expander::Binding* binding : session.names->bindings) {
+    if (!binding->variable) {
+      walker.visitMacro(*binding);
+    }
+  }
+  warnOfUnusedNames(*session.names, expectations, findings);
+  findings.publish();
+}
+
+} // namespace pavo::lint

@@ -1,0 +1,207 @@
+"""Teaches gdb about Pavo: `gdb -x share/pavo/gdb/pavo.py PROGRAM`.
+
+Values print as `repr` writes them, and `bt` leaves out the frames that are not the program's own.
+This only reads memory, so it works on a core file and for any target. The layout of a value is set
+out in runtime/value/value.h.
+"""
+
+import enum
+import itertools
+import pathlib
+import struct
+from typing import Any, Iterable, Iterator, NamedTuple, Optional
+
+import gdb
+
+Kind = enum.IntEnum("Kind", start=0, names=(
+    "NIL FALSE TRUE INT FLOAT KEYWORD IDENTIFIER SYMBOL CHAR STRING BYTES ARRAY APPLICATION SET "
+    "MAP FUNCTION CELL OPAQUE VALUE_OPAQUE UNAVAILABLE"))
+Layout = enum.IntEnum("Layout", start=0, names="VALUES INTS FLOATS BOOLS OCTETS UTF8 KEYWORDS TREE")
+
+WORD_BYTES = 8
+BRANCH_HEADER_WORDS = 4
+LONGEST_NAME = 255
+DEEPEST = 50
+BRACKETS = {Kind.BYTES: ("@[", "]"), Kind.ARRAY: ("[", "]"), Kind.APPLICATION: ("(", ")"),
+            Kind.SET: ("@{", "}"), Kind.MAP: ("{", "}")}
+PACKED_KINDS = {Layout.INTS: Kind.INT, Layout.FLOATS: Kind.FLOAT, Layout.KEYWORDS: Kind.KEYWORD}
+ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"}
+
+
+class Value(NamedTuple):
+    tag: int
+    payload: int
+
+    @property
+    def kind(self) -> Kind:
+        return Kind(self.tag & 0x1f)
+
+    @property
+    def layout(self) -> Layout:
+        return Layout(self.tag >> 5 & 7)
+
+    @property
+    def room(self) -> int:
+        return self.tag >> 16 & 0xffff
+
+    @property
+    def length(self) -> int:
+        return self.tag >> 32
+
+
+def octets_at(address: int, count: int) -> bytes:
+    return bytes(gdb.selected_inferior().read_memory(address, count)) if count else b""
+
+
+def word_at(address: int, index: int) -> int:
+    word = gdb.selected_inferior().architecture().integer_type(64, False)
+    return int(gdb.Value(octets_at(address + index * WORD_BYTES, WORD_BYTES), word))
+
+
+def value_at(address: int, index: int) -> Value:
+    return Value(word_at(address, 2 * index), word_at(address, 2 * index + 1))
+
+
+def name_at(address: int) -> str:
+    return octets_at(address + 2 * WORD_BYTES, min(word_at(address, 1), LONGEST_NAME)).decode()
+
+
+def leaves_of(collection: Value) -> Iterator[Value]:
+    if collection.layout != Layout.TREE:
+        yield collection
+        return
+    for index in range(word_at(collection.payload, 1)):
+        yield from leaves_of(value_at(collection.payload + BRANCH_HEADER_WORDS * WORD_BYTES, index))
+
+
+def item_of(leaf: Value, index: int) -> Value:
+    if leaf.layout == Layout.VALUES:
+        return value_at(leaf.payload, index)
+    if leaf.layout in PACKED_KINDS:
+        return Value(PACKED_KINDS[leaf.layout], word_at(leaf.payload, index))
+    octet = octets_at(leaf.payload + index, 1)[0]
+    return Value(Kind.FALSE + octet, 0) if leaf.layout == Layout.BOOLS else Value(Kind.INT, octet)
+
+
+def items_of(collection: Value) -> Iterator[Value]:
+    """A map's keys and values alternate."""
+    for leaf in leaves_of(collection):
+        key_bytes = WORD_BYTES * (2 if leaf.layout == Layout.VALUES else 1)
+        for index in range(leaf.length):
+            yield item_of(leaf, index)
+            if collection.kind == Kind.MAP:
+                yield value_at(leaf.payload + (leaf.length + leaf.room) * key_bytes, index)
+
+
+def chars_of(string: Value, most: int) -> Iterator[str]:
+    for leaf in leaves_of(string):
+        count = leaf.room if leaf.layout == Layout.UTF8 else min(leaf.length, most)
+        yield from octets_at(leaf.payload, count).decode()
+
+
+def quoted(chars: Iterable[str], quote: str) -> str:
+    def escaped(char: str) -> str:
+        if char == quote:
+            return "\\" + quote
+        is_control = char < " " or char == "\x7f"
+        return ESCAPES.get(char, f"\\{{{ord(char):x}}}" if is_control else char)
+
+    return quote + "".join(map(escaped, chars)) + quote
+
+
+def float_text(bits: int) -> str:
+    digits, e, exponent = repr(struct.unpack("=d", struct.pack("=Q", bits))[0]).partition("e")
+    return digits + ("" if "." in digits else ".0") + (f"e{int(exponent):+}" if e else "")
+
+
+def function_text(closure: int) -> str:
+    block = gdb.current_progspace().block_for_pc(word_at(closure, 0))
+    while block and block.superblock and block.superblock != block.static_block:
+        block = block.superblock
+    name = block.function.name if block and block.function else ""
+    return f"#<function {name.removesuffix('.entry')}>" if name else "#<function>"
+
+
+class Writer:
+    """Stops after gdb's `print elements`, since sharing can make a value of any size."""
+
+    def __init__(self) -> None:
+        self.left: int = gdb.parameter("print elements") or 1 << 32
+
+    def write(self, value: Value, depth: int = 0) -> str:
+        kind, payload = value.kind, value.payload
+        if depth > DEEPEST:
+            return "..."
+        if kind in BRACKETS:
+            return self.write_items(value, depth)
+        if kind == Kind.STRING:
+            chars = list(itertools.islice(chars_of(value, self.left + 1), self.left + 1))
+            return quoted(chars[:self.left], '"') + ("..." if len(chars) > self.left else "")
+        if kind in (Kind.CELL, Kind.OPAQUE, Kind.VALUE_OPAQUE):
+            is_named = kind == Kind.VALUE_OPAQUE
+            label = name_at(word_at(word_at(payload, 2), 2)) if is_named else kind.name.lower()
+            return f"#<{label} {self.write(value_at(payload, 0), depth + 1)}>"
+        return self.write_atom(kind, payload)
+
+    def write_items(self, collection: Value, depth: int) -> str:
+        texts = []
+        for item in items_of(collection):
+            if self.left == 0:
+                texts.append("...")
+                break
+            self.left -= 1
+            texts.append(self.write(item, depth + 1))
+        return " ".join(texts).join(BRACKETS[collection.kind])
+
+    @staticmethod
+    def write_atom(kind: Kind, payload: int) -> str:
+        if kind == Kind.INT:
+            return str(payload - (payload >> 63 << 64))
+        if kind == Kind.FLOAT:
+            return float_text(payload)
+        if kind in (Kind.KEYWORD, Kind.IDENTIFIER):
+            return (":" if kind == Kind.KEYWORD else "") + name_at(payload)
+        if kind == Kind.CHAR:
+            return quoted(chr(payload), "'")
+        if kind == Kind.FUNCTION:
+            return function_text(payload)
+        return {Kind.SYMBOL: "#<symbol>", Kind.UNAVAILABLE: "<unavailable>"}.get(
+            kind, kind.name.lower())
+
+
+class Printer:
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def to_string(self) -> str:
+        try:
+            return Writer().write(Value(int(self.value["tag"]), int(self.value["payload"])))
+        except (gdb.error, ValueError, OverflowError, RecursionError):
+            return "<unavailable>"  # not bound yet, so its slot holds anything
+
+
+def find_printer(value: Any) -> Optional[Printer]:
+    return Printer(value) if value.type.name == "pavo_value" else None
+
+
+class OwnFrames:
+    """Hides the entries of closures, and the start-up code around the toplevel."""
+
+    name = "pavo"
+    priority = 100
+    enabled = True
+
+    def filter(self, frames: Iterator[Any]) -> Iterator[Any]:
+        for index, frame in enumerate(frames):
+            name = frame.inferior_frame().name() or ""
+            if index == 0 or not name.endswith(".entry"):
+                yield frame
+            if name == "toplevel":
+                return
+
+
+gdb.pretty_printers.append(find_printer)
+gdb.frame_filters[OwnFrames.name] = OwnFrames()
+
+LIBRARY = pathlib.Path(__file__).resolve().parents[3] / "lib/pavo/library"
+gdb.execute(f'set substitute-path ./<library> "{LIBRARY}"')
