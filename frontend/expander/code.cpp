@@ -67,7 +67,7 @@ public:
   auto with(const Expand& expand) {
     const OriginId firstOrigin = sources_.nextOrigin();
     const Hygiene::Checkpoint checkpoint = session_.hygiene.checkpoint();
-    StepBudget budget{options_.macroSteps, identifier("eval"), 0};
+    StepBudget budget{options_.macroSteps, options_.macroSteps, false, identifier("eval"), 0};
     auto result = expand(session_, budget);
     session_.compileTime.forgetMacrosFrom(firstOrigin);
     session_.hygiene.forgetSince(checkpoint);
