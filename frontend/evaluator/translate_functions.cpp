@@ -182,8 +182,9 @@ const Code* Translator::translateCall(const core::Call& call, Position position)
 }
 
 const Code* Translator::translateBuiltinCall(const core::Call& call, const Builtin& callee) {
+  const bool needsSite = callee.has(Builtin::NeedsSite) && !evaluator_.isGuest;
   return Code::of([function = callee.function, codes = translateAll(call.arguments),
-                   origin = call.origin, needsSite = callee.has(Builtin::NeedsSite)](Frame& frame) {
+                   origin = call.origin, needsSite](Frame& frame) {
     Value* arguments = PAVO_STACK_VALUES(codes.size());
     if (const Value failure = runAll(codes, frame, arguments); failure.isThrown()) {
       return failure;

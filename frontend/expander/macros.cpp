@@ -28,7 +28,8 @@ bool checkOperandCount(const Expansion& expansion, std::size_t count, const Scop
 // The prelude's macros end by themselves. So a low `--macro-steps` spares them, and one of them is
 // not blamed for an endless macro among its operands.
 void chooseBudget(const Binding& macro, Value name, Scope& scope) {
-  const bool isPreludes = macro.module->file->role() == SourceFile::Role::Prelude;
+  const SourceFile* file = macro.module->file;
+  const bool isPreludes = file && file->role() == SourceFile::Role::Prelude;
   if (scope.budget && (isPreludes || !scope.budget->isPreludes)) {
     return;
   }
