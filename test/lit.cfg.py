@@ -7,10 +7,13 @@ Beyond what share/lit/pavo_lit.py gives:
     %diagnoses FILE      FileCheck that allows no error or warning beyond those FILE expects
     %in-scratch          moves into a new, empty folder
     %unpack              the same, with the files that follow `#--- NAME` lines in the test
+Parameters: `gc_stress=N` collects every N allocations, in pavoc and in programs, and `sanitized=1`
+says that pavoc was built with sanitizers. Each is also a feature, as is `strace` where that works.
 """
 
 import pathlib
 import shlex
+import subprocess
 
 config, lit_config = globals()["config"], globals()["lit_config"]
 shipped = pathlib.Path(lit_config.params["pavo"])
@@ -37,3 +40,11 @@ if lit_config.params.get("slow"):
     config.available_features.add("slow")
 if (tests.parent / ".git").exists():
     config.available_features.add("git-checkout")
+if interval := lit_config.params.get("gc_stress"):
+    config.environment["PAVO_GC_STRESS"] = interval
+    config.available_features.add("gc_stress")
+if lit_config.params.get("sanitized"):
+    config.available_features.add("sanitized")
+# A container may forbid tracing.
+if subprocess.run(["env", "strace", "true"], capture_output=True).returncode == 0:
+    config.available_features.add("strace")

@@ -1,12 +1,11 @@
-// A file is replaced by writing a new one beside it and renaming that. Signals wait meanwhile,
-// which is simpler than cleaning up in a handler, and takes only as long as the write does.
+// A regular file is replaced as a whole, and anything else is written in place.
 #include "driver/system/output.h"
 
-#include "runtime/io/descriptor.h"
+#include "runtime/io/replace.h"
 
 #include <llvm/Support/FileSystem.h>
 
-#include <csignal>
+#include <fcntl.h>
 #include <filesystem>
 #include <unistd.h>
 
@@ -15,74 +14,18 @@ namespace {
 
 namespace fs = llvm::sys::fs;
 
-class SignalBlock {
-public:
-  SignalBlock() {
-    sigset_t all;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &previous_);
+// A source keeps its permissions. What is generated gets fresh ones, as its kind may have changed.
+io::Status replaceFile(const std::string& path, std::string_view bytes, FileKind kind) {
+  const std::string target = io::followLinks(path);
+  if (kind != FileKind::Source) {
+    const mode_t mode = kind == FileKind::Data ? io::kDataMode : ACCESSPERMS;
+    return io::writeBesideAndRename(target, bytes, mode);
   }
-  SignalBlock(const SignalBlock&) = delete;
-  ~SignalBlock() { sigprocmask(SIG_SETMASK, &previous_, nullptr); }
-
-private:
-  sigset_t previous_;
-};
-
-std::error_code writeAll(int descriptor, std::string_view bytes) {
-  return {io::writeAll(descriptor, bytes), std::generic_category()};
-}
-
-// Some file systems report a failed write only on closing.
-std::error_code writeAndClose(int descriptor, std::string_view bytes) {
-  const std::error_code code = writeAll(descriptor, bytes);
-  return close(descriptor) != 0 && !code ? llvm::errnoAsErrorCode() : code;
-}
-
-// Also follows a link to a file that is not there yet.
-std::filesystem::path followLinks(std::filesystem::path path) {
-  constexpr int kMostLinks = 40;
-  std::error_code code;
-  for (int count = 0; count < kMostLinks && is_symlink(path, code); ++count) {
-    path = path.parent_path() / read_symlink(path, code);
+  io::FileInfo old{};
+  if (access(target.c_str(), W_OK) != 0 || stat(target.c_str(), &old) != 0) {
+    return errno;
   }
-  return path;
-}
-
-// Only root can give a file away, so a change of owner is no failure.
-std::error_code inheritAccess(const std::string& original, const std::string& replacement) {
-  fs::file_status status;
-  std::error_code code = fs::access(original, fs::AccessMode::Write);
-  code = code ? code : fs::status(original, status);
-  if (code) {
-    return code;
-  }
-  std::ignore = chown(replacement.c_str(), status.getUser(), status.getGroup());
-  return fs::setPermissions(replacement, status.permissions());
-}
-
-std::error_code replaceFile(const std::string& path, std::string_view bytes, FileKind kind) {
-  const std::filesystem::path destination = followLinks(path);
-  const unsigned mode = fs::all_read | fs::all_write | (kind == FileKind::Data ? 0 : fs::all_exe);
-  const SignalBlock block;
-  std::string temporary;
-  int descriptor = -1;
-  std::error_code code = std::make_error_code(std::errc::file_exists);
-  // Not fs::createUniqueFile, which would also replace each `%` in the folder's name.
-  for (unsigned serial = getpid(); code == std::errc::file_exists; ++serial) {
-    temporary = destination.parent_path() / (".pavoc-" + std::to_string(serial));
-    code = fs::openFileForWrite(temporary, descriptor, fs::CD_CreateNew, fs::OF_None, mode);
-  }
-  if (code) {
-    return code;
-  }
-  code = writeAndClose(descriptor, bytes);
-  code = code || kind != FileKind::Source ? code : inheritAccess(path, temporary);
-  code = code ? code : fs::rename(temporary, destination.string());
-  if (code) {
-    unlink(temporary.c_str());
-  }
-  return code;
+  return io::writeBesideAndRename(target, bytes, old);
 }
 
 // As `/dev/stdout` is. It may be a file that the shell has opened, and then must not be replaced.
@@ -91,37 +34,37 @@ bool isStdout(const fs::file_status& status) {
   return !fs::status(STDOUT_FILENO, ofStdout) && fs::equivalent(status, ofStdout);
 }
 
-std::error_code writeFile(const std::string& path, std::string_view bytes, FileKind kind) {
+io::Status writeFile(const std::string& path, std::string_view bytes, FileKind kind) {
   fs::file_status status;
   if (const std::error_code code = fs::status(path, status)) {
-    return code == std::errc::no_such_file_or_directory ? replaceFile(path, bytes, kind) : code;
+    return code.value() == ENOENT ? replaceFile(path, bytes, kind) : code.value();
   }
   if (isStdout(status)) {
-    return writeAll(STDOUT_FILENO, bytes);
+    return io::writeAll(STDOUT_FILENO, bytes);
   }
   if (fs::is_regular_file(status)) {
     return replaceFile(path, bytes, kind);
   }
-  int descriptor = -1;
-  const std::error_code code = fs::openFileForWrite(path, descriptor, fs::CD_OpenExisting);
-  return code ? code : writeAndClose(descriptor, bytes);
+  const int descriptor = io::openFile(path.c_str(), O_WRONLY);
+  return descriptor < 0 ? errno : io::closeAfter(descriptor, io::writeAll(descriptor, bytes));
 }
 
-llvm::Error writeError(const llvm::Twine& what, std::error_code code) {
-  if (!code) {
+llvm::Error writeError(const llvm::Twine& what, io::Status status) {
+  if (status == 0) {
     return llvm::Error::success();
   }
-  return llvm::createStringError("cannot write " + what + ": " + code.message());
+  return llvm::createStringError("cannot write " + what + ": " + io::describe(status));
 }
 
 } // namespace
 
 llvm::Error writeStdout(std::string_view bytes) {
-  return writeError("to stdout", writeAll(STDOUT_FILENO, bytes));
+  return writeError("to stdout", io::writeAll(STDOUT_FILENO, bytes));
 }
 
 void writeStderr(std::string_view text) {
-  writeAll(STDERR_FILENO, text);
+  // There is nowhere left to report a failure.
+  static_cast<void>(io::writeAll(STDERR_FILENO, text));
 }
 
 llvm::Error writeOutput(const std::string& path, std::string_view bytes, FileKind kind) {
@@ -137,7 +80,7 @@ bool isSameFile(const std::string& first, const std::string& second) {
   }
   std::error_code code;
   const auto resolve = [&](const std::string& path) {
-    return weakly_canonical(absolute(followLinks(path), code), code);
+    return weakly_canonical(std::filesystem::absolute(io::followLinks(path), code), code);
   };
   return resolve(first) == resolve(second) && !code;
 }

@@ -1,8 +1,9 @@
-// The retry loops around `read` and `write`.
+// The retry loops around the system calls.
 #include "runtime/io/descriptor.h"
 
 #include <cerrno>
 #include <cstring>
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,6 +25,20 @@ bool shouldRetry(int descriptor, short event) {
 std::string_view describe(Status status) {
   const char* description = strerrordesc_np(status);
   return description != nullptr ? description : "Unknown error";
+}
+
+Status statusOf(int result) {
+  return result < 0 ? errno : 0;
+}
+
+// Opening a named pipe waits, and so can be interrupted.
+int openFile(const char* path, int flags, mode_t mode) {
+  return static_cast<int>(TEMP_FAILURE_RETRY(open(path, flags | O_CLOEXEC | O_NOCTTY, mode)));
+}
+
+Status closeAfter(int descriptor, Status earlier) {
+  const Status status = statusOf(close(descriptor));
+  return earlier != 0 || status == EINTR ? earlier : status;
 }
 
 Status writeAll(int descriptor, std::string_view octets) {

@@ -4,6 +4,7 @@
 #include "runtime/memory/buffer.h"
 
 #include <string_view>
+#include <sys/types.h>
 
 namespace pavo::io {
 
@@ -12,6 +13,16 @@ using Status = int;
 
 // The system's message, never translated.
 std::string_view describe(Status status);
+
+// Of the system call that has just given `result`.
+Status statusOf(int result);
+
+inline constexpr mode_t kDataMode = 0666;
+
+// A descriptor, or -1 with `errno` set.
+int openFile(const char* path, int flags, mode_t mode = kDataMode);
+// The `earlier` failure, or else that of closing: some file systems report a failed write only now.
+[[nodiscard]] Status closeAfter(int descriptor, Status earlier);
 
 [[nodiscard]] Status writeAll(int descriptor, std::string_view octets);
 

@@ -18,6 +18,15 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <ucontext.h>
+#include <utility>
+
+// AddressSanitizer defines these, and takes each switch of stacks for an error unless it is told.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" {
+[[gnu::weak]] void __sanitizer_start_switch_fiber(void**, const void* low, std::size_t size);
+[[gnu::weak]] void __sanitizer_finish_switch_fiber(void*, const void** low, std::size_t* size);
+}
+// NOLINTEND(readability-identifier-naming)
 
 namespace pavo {
 namespace {
@@ -42,6 +51,7 @@ struct Launch {
   int (*body)(void*) = nullptr;
   void* context = nullptr;
   int status = 0;
+  bool hasSwitched = false;
   struct sigaction earlierHandler{};
 };
 
@@ -115,7 +125,28 @@ void catchOverflow() {
   sigaction(SIGSEGV, &action, &launch.earlierHandler);
 }
 
+struct StackBounds {
+  const void* low = nullptr;
+  std::size_t size = 0;
+};
+
+void announceSwitch(StackBounds to) {
+  if (__sanitizer_start_switch_fiber != nullptr) {
+    __sanitizer_start_switch_fiber(nullptr, to.low, to.size);
+  }
+}
+
+// Gives the stack that was left.
+StackBounds confirmSwitch() {
+  StackBounds from;
+  if (__sanitizer_finish_switch_fiber != nullptr) {
+    __sanitizer_finish_switch_fiber(nullptr, &from.low, &from.size);
+  }
+  return from;
+}
+
 void runOnNewStack() {
+  const StackBounds original = confirmSwitch();
   startCollector({.stackBottom = launch.stack.high,
                   .maxHeapBytes = setting("PAVO_HEAP_MB", 1).value_or(0) * kMegabyte,
                   .stressInterval = setting("PAVO_GC_STRESS", 0).value_or(0)});
@@ -125,6 +156,7 @@ void runOnNewStack() {
   catchOverflow(); // after the collector, which may probe memory under a handler of its own
   launch.status = launch.body(launch.context);
   finishProgram();
+  announceSwitch(original);
 }
 
 } // namespace
@@ -143,7 +175,13 @@ int runWithRuntime(std::size_t stackMegabytes, int (*body)(void*), void* context
   callee.uc_stack.ss_size = launch.stack.high - launch.stack.low;
   callee.uc_link = &caller;
   makecontext(&callee, runOnNewStack, 0);
-  swapcontext(&caller, &callee);
+  // Not `swapcontext`, of which AddressSanitizer warns on stderr. This returns a second time.
+  getcontext(&caller);
+  if (!std::exchange(launch.hasSwitched, true)) {
+    announceSwitch({callee.uc_stack.ss_sp, callee.uc_stack.ss_size});
+    setcontext(&callee);
+  }
+  confirmSwitch();
   return launch.status;
 }
 
