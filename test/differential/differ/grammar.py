@@ -23,7 +23,7 @@ import pathlib
 import re
 from dataclasses import dataclass
 
-from differ import forms
+from differ import builtins, forms
 
 FOLDER = pathlib.Path(__file__).resolve().parents[1] / "grammar"
 CLOSURE_REPEATS = 4
@@ -62,7 +62,7 @@ def parse_rule(section: str, text: str) -> Rule:
     goal, weight, template = forms.parse(text)
     mode, _, name = str(goal).rpartition(":")
     atoms = list(forms.atoms(template))
-    holes = [parse_hole(atom) for atom in atoms if atom.startswith("?")]
+    holes = [parse_hole(atom.split("|")[0]) for atom in atoms if atom.startswith("?")]
     invokes = "invoke" in atoms
     return Rule(
         section, mode, name, float(str(weight)), template,
@@ -75,7 +75,7 @@ def parse_rule(section: str, text: str) -> Rule:
 
 @functools.cache
 def load_rules() -> list[Rule]:
-    rules = []
+    rules = [parse_rule("general", "leaf:" + text) for text in builtins.rules()]
     for path in sorted(FOLDER.glob("*.rules")):
         section = ""
         # An indented line continues the one before.

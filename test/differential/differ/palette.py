@@ -8,7 +8,7 @@ SCALARS = ("int", "int", "int", "float", "float", "bool", "char", "keyword", "an
 KEYS = ("int", "int", "keyword", "string", "any")
 TEXTS = ("string", "bytes")
 SHAPES = ("array",) * 5 + ("map", "map", "tuple", "tuple", "record", "record", "set", "cell",
-                           "function", "application", "string", "bytes")
+                           "function", "application", "string", "bytes", "opaque")
 DEEPEST = 3
 
 
