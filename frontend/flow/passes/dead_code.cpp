@@ -7,6 +7,25 @@
 namespace pavo::flow {
 namespace {
 
+// To make a new identity moves the later ones along in the order, but none past another.
+bool isOnlyForItsResult(const Instruction& instruction) {
+  if (instruction.op != Op::Primitive || instruction.canThrow) {
+    return instruction.isPure();
+  }
+  const BuiltinId id = instruction.builtin->id;
+  return instruction.isPure() || id == BuiltinId::Symbol || id == BuiltinId::Cell ||
+         id == BuiltinId::Opaque;
+}
+
+// `isFirst` is whether nothing runs before the block.
+void removeEmptyStatements(Block& block, bool isFirst) {
+  bool isEmpty = isFirst;
+  std::erase_if(block.code, [&](const Instruction* instruction) {
+    const bool isBoundary = instruction->op == Op::Boundary;
+    return std::exchange(isEmpty, isBoundary) && isBoundary;
+  });
+}
+
 class Marker {
 public:
   explicit Marker(Program& program)
@@ -75,7 +94,7 @@ private:
         for (std::size_t index = 0; const Operand& argument : instruction.operands) {
           sources_[instruction.targets[0]->parameters[index++]->id].push_back(argument.variable);
         }
-      } else if (!instruction.isPure()) {
+      } else if (!isOnlyForItsResult(instruction)) {
         need(instruction);
       }
     });
@@ -84,8 +103,9 @@ private:
   void sweep(Function& function) {
     for (Block* block : function.blocks) {
       std::erase_if(block->code, [&](const Instruction* instruction) {
-        return instruction->isPure() && !isNeeded_[instruction->result->id];
+        return isOnlyForItsResult(*instruction) && !isNeeded_[instruction->result->id];
       });
+      removeEmptyStatements(*block, block == &function.entry());
       if (Instruction& jump = block->terminator(); jump.op == Op::Jump) {
         std::vector<Operand> kept;
         for (std::size_t index = 0; index < jump.operands.size(); ++index) {
