@@ -193,7 +193,9 @@ Value remove(Value sequence, Int index) {
 
 Value slice(Value sequence, Int start, Int end) {
   sequence = opened(sequence);
-  if (start == end) {
+  // Text that is cut to nothing is likely to be filled again, so it keeps its buffer.
+  const bool isCleared = end == 0 && sequence.layout() == Layout::Octets && leaf::isWhole(sequence);
+  if (start == end && !isCleared) {
     return ownedEmpty(sequence.kind());
   }
   return sequence.isTree() ? settle(Tree::slice(sequence, start, end))
