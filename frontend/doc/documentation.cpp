@@ -70,6 +70,20 @@ std::size_t indentOf(std::span<const std::string_view> lines) {
   return indent;
 }
 
+// Parameters cannot say that one is optional, so a doc string may open with a call that does.
+void takeUsageFromText(Documentation& documentation) {
+  const std::string_view text = documentation.text;
+  const std::string_view opening = text.substr(0, text.find("\n\n"));
+  const std::size_t nameEnd = opening.find_first_of(" )");
+  if (!opening.starts_with('(') || !opening.ends_with(')') ||
+      !("/" + documentation.name).ends_with(fmt::format("/{}", opening.substr(1, nameEnd - 1)))) {
+    return;
+  }
+  documentation.usage = fmt::format("({}{}", documentation.name, opening.substr(nameEnd));
+  std::ranges::replace(documentation.usage, '\n', ' ');
+  documentation.text.erase(0, opening.size() + 2);
+}
+
 } // namespace
 
 std::string usageOf(const Builtin& builtin) {
@@ -127,6 +141,7 @@ Documentation documentationOf(std::string_view name, const Binding& binding) {
   } else if (binding.form.is(Kind::Array)) {
     result.kind = binding.role == Binding::Role::Macro ? "macro" : "function";
     result.usage = describeCall(name, binding.form);
+    takeUsageFromText(result);
   } else if (binding.variable && binding.variable->isMutable) {
     result.kind = "mutable variable";
   }
