@@ -86,7 +86,6 @@ public:
   void branchUnlikely(llvm::Value* condition, llvm::BasicBlock* rare, llvm::BasicBlock* usual);
   // Goes on in a new block if `condition` holds, as it nearly always does.
   void expect(llvm::Value* condition, llvm::BasicBlock* otherwise);
-
 };
 
 // Merges the values of several paths.

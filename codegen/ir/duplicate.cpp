@@ -24,7 +24,8 @@ public:
       llvm::Instruction& last = *copyOf(block)->getTerminator();
       for (unsigned index = 0; index < last.getNumSuccessors(); ++index) {
         llvm::BasicBlock* next = last.getSuccessor(index);
-        last.setSuccessor(index, blocks_.contains(next) && next != loopHeader_ ? copyOf(next) : next);
+        last.setSuccessor(index,
+                          blocks_.contains(next) && next != loopHeader_ ? copyOf(next) : next);
         mirrorEdge({block, next}, {copyOf(block), last.getSuccessor(index)});
       }
     }

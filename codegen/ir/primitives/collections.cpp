@@ -61,9 +61,8 @@ public:
     }
     llvm::Value* index = indexInRange();
     const Access access = chooseAccess();
-    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
-      primitive_.give(slots.load(collection_, index, access));
-    });
+    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(),
+             [&](const Slots& slots) { primitive_.give(slots.load(collection_, index, access)); });
     return true;
   }
 

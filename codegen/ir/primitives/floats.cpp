@@ -101,8 +101,8 @@ Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands) {
   return result;
 }
 
-void FloatChecks::add(llvm::Value* result, llvm::Value* site,
-                      llvm::ArrayRef<llvm::Value*> absorbed, llvm::Value* divisor) {
+void FloatChecks::add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed,
+                      llvm::Value* divisor) {
   for (Check& check : due_) {
     check.isAbsorbed |= llvm::is_contained(absorbed, check.result);
   }

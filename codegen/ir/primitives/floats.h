@@ -16,7 +16,7 @@ public:
 
   // `result` is not finite if one of `absorbed` is not.
   void add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed,
- llvm::Value* divisor = nullptr);
+           llvm::Value* divisor = nullptr);
 
   // Whether the instruction's hot path neither depends on the checks nor has an effect that
   // anyone could see if one of them failed.

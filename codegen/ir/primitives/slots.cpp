@@ -66,7 +66,8 @@ Datum Slots::load(const Datum& collection, llvm::Value* index, Access access) co
                                  : Datum::integer(octet);
   }
   default:
-    return loadSlot(ir_, slot, Memory::Slots, collection.tag, kind_ == Kind::Set ? Access::Peek : access);
+    return loadSlot(ir_, slot, Memory::Slots, collection.tag,
+                    kind_ == Kind::Set ? Access::Peek : access);
   }
 }
 
@@ -93,7 +94,8 @@ void Slots::store(llvm::Value* first, llvm::Value* index, const Datum& item) con
             Memory::Packed);
 }
 
-Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, Memory memory, llvm::Value* ownerTag, Access access) {
+Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, Memory memory, llvm::Value* ownerTag,
+               Access access) {
   Datum item = ir.loadValue(slot, memory);
   if (access == Access::Peek) {
     return item;

@@ -31,6 +31,7 @@ private:
 };
 
 // Reads the whole Value at `slot`, which belongs to the collection with `ownerTag`.
-Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, Memory memory, llvm::Value* ownerTag, Access access);
+Datum loadSlot(DatumBuilder& ir, llvm::Value* slot, Memory memory, llvm::Value* ownerTag,
+               Access access);
 
 } // namespace pavo::codegen

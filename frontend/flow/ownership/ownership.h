@@ -11,6 +11,9 @@ namespace pavo::flow {
 // lets `(arr-update a i (arr-get a j))` look at `a` first and move it afterwards.
 void forwardReads(Program& program);
 
+// Reads an item of a collection again just before its update, where that lets it be taken.
+void rereadUpdatedItems(Program& program);
+
 // Sets `Operand::use`, `Instruction::access`, `Variable::isBorrowed` and `Variable::isUpdated`.
 void analyseOwnership(Program& program);
 

@@ -161,7 +161,10 @@ private:
     }
     const bool isHigherOrder =
         callee.makesFunctions || std::ranges::any_of(call.operands, isKnownFunction);
-    const std::size_t limit = isHigherOrder ? kHigherOrder : block.repeats ? kSmallForLoop : isHot ? kSmall : 0;
+    const std::size_t limit = isHigherOrder   ? kHigherOrder
+                              : block.repeats ? kSmallForLoop
+                              : isHot         ? kSmall
+                                              : 0;
     return !callee.isRecursive && callee.size <= limit;
   }
 
