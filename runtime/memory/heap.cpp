@@ -10,6 +10,7 @@
 #include <gc/gc_mark.h>
 
 #include <algorithm>
+#include <sys/mman.h>
 
 namespace pavo {
 
@@ -20,11 +21,16 @@ namespace {
 // With the default, a small heap is collected so often that marking the roots dominates.
 constexpr std::size_t kBytesBetweenCollections = std::size_t{8} << 20;
 
+// A program that has allocated this much is likely to go on until its first collection.
+constexpr std::size_t kModestHeap = std::size_t{1} << 20;
+constexpr Word kHugePage = Word{2} << 20;
+
 // More than any address space holds, and small enough that rounding it up cannot wrap.
 constexpr Word kImpossibleSize = Word{1} << 56;
 
 struct Collector {
   bool isStarted = false;
+  bool isModest = true;
   int scannedKind = 0;
   std::size_t stressInterval = 0;
   std::size_t sinceCollection = 0;
@@ -35,6 +41,24 @@ constinit Collector collector;
 // The links between pointer-free objects are not traced, so a collection frees them under us.
 void dropDataLists() {
   std::ranges::fill(pavo_free_lists[static_cast<int>(Contents::Data)], nullptr);
+}
+
+// Huge pages spare a large heap most of its page faults and TLB misses. The range has holes, which
+// the call reports and skips.
+void adviseHugePages(GC_word heapBytes) {
+  if (heapBytes > kModestHeap) {
+    const Word start = reinterpret_cast<Word>(GC_least_plausible_heap_addr) & -kHugePage;
+    const Word end = reinterpret_cast<Word>(GC_greatest_plausible_heap_addr) & -kHugePage;
+    madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+  }
+}
+
+// In the collector's own small steps, no part of the heap would span a huge page.
+void growOnce() {
+  if (collector.isModest && GC_get_heap_size() >= kModestHeap) {
+    collector.isModest = false;
+    GC_expand_hp(kBytesBetweenCollections);
+  }
 }
 
 // Shared libraries hold no values, and LLVM's data is megabytes to scan.
@@ -69,6 +93,7 @@ void startCollector(const CollectorOptions& options) {
   GC_set_max_heap_size(options.maxHeapBytes);
   GC_set_max_retries(2); // when the heap cannot grow, collect before giving up
   GC_set_start_callback(dropDataLists);
+  GC_set_on_heap_resize(adviseHugePages);
 
   // A library that pads objects with a byte leaves the last word of its own kind unscanned.
   collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
@@ -87,6 +112,7 @@ void* pavo_allocate(Word bytes, Word contents) {
   if (bytes >= kImpossibleSize) {
     outOfMemory();
   }
+  growOnce();
   const bool isStressed = collector.stressInterval != 0;
   if (isStressed && ++collector.sinceCollection >= collector.stressInterval) {
     collector.sinceCollection = 0;
