@@ -31,6 +31,11 @@ inline constexpr Int kFlattenStep = unlessTiny(128, 4);
 // One owned update or push of a tree pays for copying this many items back into one buffer.
 inline constexpr Int kItemsPerCredit = unlessTiny(32, 8);
 
+// A set or map gets a hash index for this many keys, after this many searches for each.
+inline constexpr Int kLeastIndexed = unlessTiny(33, 5);
+inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 17, 64);
+inline constexpr Int kSearchesPerIndexed = unlessTiny(2, 0);
+
 // No one buffer is made larger than this from a count alone.
 inline constexpr Int kBufferBytes = unlessTiny(Int{1} << 32, 4096);
 

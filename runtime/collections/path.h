@@ -154,6 +154,7 @@ public:
   }
 
   Value tip() const { return tip_; }
+  Value root() const { return depth_ == 0 ? tip_ : node(0); }
   Word depth() const { return depth_; }
   Value node(Word level) const { return {steps_[level].tag, steps_[level].payload}; }
   Word slot(Word level) const { return steps_[level].slot; }

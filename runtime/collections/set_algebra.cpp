@@ -95,7 +95,7 @@ Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
       large = insert(large, entry.key, entry.value);
     }
   }
-  return large;
+  return opened(large); // it may be joined to another
 }
 
 // For when they go.

@@ -2,6 +2,7 @@
 #include "runtime/collections/sorted.h"
 
 #include "runtime/collections/sorted_search.h"
+#include "runtime/collections/sorted_shortcuts.h"
 #include "runtime/collections/sorted_tree.h"
 #include "runtime/value/order.h"
 
@@ -44,30 +45,6 @@ Value make(Kind kind, std::size_t count, Entries entryAt) {
   return builder.finish();
 }
 
-// A `find` in an owned tree leaves a bookmark in the root, so that an `insert` of the same key, as
-// in counting, need not search again. It is the address of the leaf's slot, then the entry's index.
-constexpr int kBookmarkShift = 8;
-
-void setBookmark(const Path& path, Int index) {
-  if (path.depth() > 0 && path.tip().isOwned() && index < 1 << kBookmarkShift) {
-    const Word last = path.depth() - 1;
-    const Value* slot = path.node(last).as<Branch>()->children() + path.slot(last);
-    path.node(0).as<Branch>()->extra =
-        reinterpret_cast<Word>(slot) << kBookmarkShift | static_cast<Word>(index);
-  }
-}
-
-// The place of the key's value if that is the bookmarked one, else null.
-Value* bookmarked(Value map, Value key) {
-  const Word bookmark = map.isTree() && map.isOwned() ? map.as<Branch>()->extra : 0;
-  if (bookmark == 0) {
-    return nullptr;
-  }
-  const Value leaf = *reinterpret_cast<Value*>(bookmark >> kBookmarkShift);
-  const auto index = static_cast<Int>(bookmark % (1 << kBookmarkShift));
-  return equal(keyIn(leaf, index), key) ? valuesOf(leaf) + index : nullptr;
-}
-
 bool endsInLastLeaf(const Path& path) {
   for (Word level = 0; level < path.depth(); ++level) {
     if (path.slot(level) + 1 < path.node(level).as<Branch>()->size) {
@@ -94,6 +71,32 @@ Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
                          : Pieces(left, insertInLeaf(right, index - middle, entry));
 }
 
+Value addEntry(const Path& path, Int index, Entry entry) {
+  return path.tip().flatCount() < limits::kSortedLeaf
+             ? Tree::replaceLeaf(path, insertInLeaf(path.tip(), index, entry))
+             : Tree::replaceLeaf(path, splitAndInsert(path, index, entry));
+}
+
+Value replaceValue(const Path& path, Int index, Value value) {
+  const Value leaf = path.tip();
+  if (leaf.is(Kind::Set)) {
+    return path.root();
+  }
+  if (leaf.isOwned()) {
+    valuesOf(leaf)[index] = value;
+    return path.root();
+  }
+  const Value copy = copyLeaf(leaf);
+  valuesOf(copy)[index] = value;
+  return Tree::replaceLeaf(path, copy);
+}
+
+Value removeEntry(const Path& path, Int index) {
+  return settle(path.tip().flatCount() == 1
+                    ? Tree::replaceLeaf(path, Pieces())
+                    : Tree::replaceLeaf(path, removeFromLeaf(path.tip(), index)));
+}
+
 } // namespace
 
 Value makeSet(std::span<const Value> elements) {
@@ -106,57 +109,59 @@ Value makeMap(std::span<const Value> keysAndValues) {
 }
 
 bool contains(Value collection, Value key) {
+  if (shortcuts::hasIndex(collection) && shortcuts::lookUp(collection, key).leaf != nullptr) {
+    return true;
+  }
   Path path(collection);
-  return search(path, key).found;
+  const Place place = search(path, key);
+  if (place.found && path.depth() > 0) {
+    shortcuts::remember(path, place.index, key);
+  }
+  return place.found;
 }
 
 std::optional<Value> find(Value map, Value key, Access access) {
+  if (shortcuts::hasIndex(map)) {
+    if (const Spot spot = shortcuts::lookUp(map, key); spot.leaf != nullptr) {
+      return readSlot(valuesOf(*spot.leaf)[spot.index], map.isOwned(), access);
+    }
+  }
   Path path(map);
   const Place place = search(path, key);
   if (!place.found) {
     return std::nullopt;
   }
-  setBookmark(path, place.index);
+  if (path.depth() > 0) {
+    shortcuts::remember(path, place.index, key);
+  }
   return readSlot(valuesOf(path.tip())[place.index], path.tip().isOwned(), access);
 }
 
 Value insert(Value collection, Value key, Value value) {
-  if (Value* slot = bookmarked(collection, key)) {
-    *slot = value;
-    return collection;
+  const Word notes = collection.isOwned() ? shortcuts::notesOf(collection) : 0;
+  if (notes != 0) {
+    const Spot spot = shortcuts::hasIndex(collection) ? shortcuts::lookUp(collection, key)
+                                                      : shortcuts::bookmarked(collection, key);
+    if (spot.leaf != nullptr) {
+      if (collection.is(Kind::Map)) {
+        valuesOf(*spot.leaf)[spot.index] = value;
+      }
+      return collection;
+    }
   }
-  collection = opened(collection);
-  Path path(collection);
+  Path path(opened(collection));
   const Place place = search(path, key);
-  const Value leaf = path.tip();
-  if (!place.found) {
-    return leaf.flatCount() < limits::kSortedLeaf
-               ? Tree::replaceLeaf(path, insertInLeaf(leaf, place.index, {key, value}))
-               : Tree::replaceLeaf(path, splitAndInsert(path, place.index, {key, value}));
-  }
-  if (collection.is(Kind::Set)) {
-    return collection;
-  }
-  if (leaf.isOwned()) {
-    valuesOf(leaf)[place.index] = value;
-    return collection;
-  }
-  const Value copy = copyLeaf(leaf);
-  valuesOf(copy)[place.index] = value;
-  return Tree::replaceLeaf(path, copy);
+  const shortcuts::IndexKeeper index(path, notes, false);
+  return index.handTo(place.found ? replaceValue(path, place.index, value)
+                                  : addEntry(path, place.index, {key, value}));
 }
 
 Value remove(Value collection, Value key) {
-  collection = opened(collection);
-  Path path(collection);
+  const Word notes = shortcuts::notesOf(collection);
+  Path path(opened(collection));
   const Place place = search(path, key);
-  if (!place.found) {
-    return collection;
-  }
-  if (path.tip().flatCount() == 1) {
-    return settle(Tree::replaceLeaf(path, Pieces()));
-  }
-  return settle(Tree::replaceLeaf(path, removeFromLeaf(path.tip(), place.index)));
+  const shortcuts::IndexKeeper index(path, notes, place.found);
+  return index.handTo(place.found ? removeEntry(path, place.index) : path.root());
 }
 
 Int rank(Value collection, Value key) {

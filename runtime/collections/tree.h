@@ -146,6 +146,9 @@ public:
         pieces = Pieces(setChild(writable(node), slot, pieces.all()[0], change));
       } else {
         pieces = rebuild(node, slot, pieces);
+        if (node.isOwned()) {
+          node.as<Branch>()->size = 0; // for whatever still points into it
+        }
       }
     }
     if (pieces.all().size() == 1) {

@@ -23,7 +23,7 @@ inline int compareNames(const Name* left, const Name* right) {
 // The octets of a flat string or bytes. UTF-8 sorts as its scalar values do.
 class FlatText {
 public:
-  explicit FlatText(Value text)
+  [[gnu::always_inline]] explicit FlatText(Value text)
       : octets_(text.as<const std::uint8_t>()),
         size_(text.layout() == Layout::Utf8 ? text.room() : text.flatCount()), prefix_(prefix()) {}
 
@@ -45,10 +45,21 @@ public:
     return (prefix_ < other.prefix_) | ((prefix_ == other.prefix_) & (size_ <= other.size_));
   }
 
+  // Words that, with the length, tell every octet.
+  template <class Visit>
+  void forEachWord(Visit visit) const {
+    visit(prefix_);
+    for (Int offset = 8; offset < size_; offset += 8) {
+      Word word = 0;
+      std::memcpy(&word, octets_ + std::min(offset, size_ - 8), sizeof word);
+      visit(word);
+    }
+  }
+
 private:
   // The first eight octets, the first one highest, padded with zeros. A branch on the length would
   // be mispredicted, so this loads past the end and masks, unless that could touch the next page.
-  Word prefix() const {
+  [[gnu::always_inline]] Word prefix() const {
     constexpr Word kPage = 4096;
     const Int length = std::min<Int>(size_, 8);
     Word word = 0;
