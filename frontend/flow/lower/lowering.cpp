@@ -33,7 +33,8 @@ bool holdsCatchingBuiltin(Value value) {
     return std::ranges::any_of(expander::itemsOf(value), holdsCatchingBuiltin);
   }
   const Builtin* builtin = asBuiltin(value);
-  return builtin != nullptr && builtin->has(Builtin::Catches);
+  // The macros that `expand` runs can put any builtin into its result.
+  return builtin != nullptr && (builtin->has(Builtin::Catches) || builtin->id == BuiltinId::Expand);
 }
 
 void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& arms, Block* noMatch,
