@@ -8,6 +8,7 @@ install(DIRECTORY "${PAVO_HOME}/targets" DESTINATION lib/pavo)
 install(DIRECTORY lib/ DESTINATION lib/pavo/library FILES_MATCHING PATTERN *.pavo)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/cmake" DESTINATION lib)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/share" DESTINATION . PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY editors DESTINATION share/pavo)
 install(DIRECTORY docs/ DESTINATION share/doc/pavo)
 install(DIRECTORY examples DESTINATION share/doc/pavo PATTERN build EXCLUDE PATTERN Output EXCLUDE)
 

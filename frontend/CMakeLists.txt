@@ -2,7 +2,7 @@
 # code generator, and the tools only the driver, so they are archives of their own.
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")
-pavo_find_sources(tool_sources doc format repl)
+pavo_find_sources(tool_sources doc editor format repl)
 list(REMOVE_ITEM sources ${flow_sources} ${tool_sources})
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 

@@ -16,7 +16,9 @@ const core::Program* Frontend::load(const std::string& path, expander::NameIndex
   expander::Session session(files_, options_, sources_, diagnostics_);
   expander::loadPrelude(session);
   session.names = &names;
-  expander::loadEntryFile(path, session);
+  if (const std::optional<expander::Scope> end = expander::loadEntryFile(path, session)) {
+    names.atEnd = end->environment;
+  }
   expander::checkEffectUses(session);
   if (options_.dropsWarnings) {
     diagnostics_.dropWarnings();

@@ -3,6 +3,7 @@
 #include "driver/cli/command_line.h"
 
 #include "driver/cli/flags.h"
+#include "driver/repl/line_editor.h"
 #include "driver/system/output.h"
 
 #include <fmt/format.h>
@@ -160,6 +161,9 @@ Status failOnFileCount(const SortedLine& line) {
 } // namespace
 
 Status runCommandLine(std::span<const std::string> arguments) {
+  if (arguments.empty() && isAtTerminal()) {
+    return replCommand({});
+  }
   llvm::Expected<SortedLine> line = sortLine({arguments.data(), arguments.size()});
   if (!line) {
     return failUsage(llvm::toString(line.takeError()));

@@ -38,6 +38,7 @@ Status checkCommand(const Options& options);
 Status replCommand(const Options& options);
 Status fmtCommand(const Options& options);
 Status docCommand(const Options& options);
+Status lspCommand(const Options& options);
 
 // These answer the flags of the same names.
 Status printVersion(const Options& options);

@@ -3,7 +3,6 @@
 #include "frontend/expander/loader.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/suggestions.h"
-#include "runtime/syntax/lexer.h"
 
 #include <fmt/ranges.h>
 
@@ -13,26 +12,6 @@ namespace pavo {
 namespace {
 
 constexpr std::size_t kMostNearNames = 8;
-
-// The comments before the first form or blank line, less a `#!` line.
-std::string openingComment(std::string_view source) {
-  std::string text;
-  syntax::Lexer lexer(source);
-  std::size_t end = 0;
-  for (syntax::Token token = lexer.next(); token.kind == syntax::TokenKind::Comment;
-       token = lexer.next()) {
-    if (!text.empty() &&
-        std::ranges::count(source.substr(end, token.range.begin - end), '\n') > 1) {
-      break;
-    }
-    end = token.range.end;
-    if (token.range.begin > 0 || !token.text.starts_with("#!")) {
-      text += token.text.substr(token.text.starts_with("# ") ? 2 : 1);
-      text += '\n';
-    }
-  }
-  return tidyDocText(text);
-}
 
 std::string moduleNameOf(std::string_view path) {
   path.remove_prefix(path.rfind('/') + 1);

@@ -3,6 +3,7 @@
 #include "frontend/expander/special_forms.h"
 #include "runtime/builtins/builtin.h"
 #include "runtime/collections/text.h"
+#include "runtime/syntax/lexer.h"
 #include "runtime/syntax/writer.h"
 
 #include <algorithm>
@@ -86,6 +87,19 @@ void takeUsageFromText(Documentation& documentation) {
 
 } // namespace
 
+std::vector<VisibleName> visibleNames(expander::Environment environment, std::string_view prefix) {
+  std::vector<VisibleName> names;
+  for (const auto& [key, binding] : environment.entries()) {
+    const std::string_view name = key.mark == 0 ? key.identifier()->text() : "";
+    if (!name.empty() && name.starts_with(prefix) &&
+        isCompanionName(name) == isCompanionName(prefix)) {
+      names.push_back({name, binding});
+    }
+  }
+  std::ranges::sort(names, {}, &VisibleName::name);
+  return names;
+}
+
 std::string usageOf(const Builtin& builtin) {
   if (builtin.has(Builtin::Constant)) {
     return std::string(builtin.name);
@@ -121,6 +135,25 @@ std::string tidyDocText(std::string_view text) {
   }
   result.erase(result.find_last_not_of('\n') + 1);
   return result;
+}
+
+std::string openingComment(std::string_view source) {
+  std::string text;
+  syntax::Lexer lexer(source);
+  std::size_t end = 0;
+  for (syntax::Token token = lexer.next(); token.kind == syntax::TokenKind::Comment;
+       token = lexer.next()) {
+    if (!text.empty() &&
+        std::ranges::count(source.substr(end, token.range.begin - end), '\n') > 1) {
+      break;
+    }
+    end = token.range.end;
+    if (token.range.begin > 0 || !token.text.starts_with("#!")) {
+      text += token.text.substr(token.text.starts_with("# ") ? 2 : 1);
+      text += '\n';
+    }
+  }
+  return tidyDocText(text);
 }
 
 Documentation documentationOf(std::string_view name, const Binding& binding) {

@@ -11,14 +11,18 @@
 
 namespace pavo::evaluator {
 
-// Watches over code that runs at compile time. Once it has failed, nothing can catch a throw.
+// Watches over code that runs at compile time or in the REPL. Once it has failed, nothing can catch
+// a throw.
 class Supervisor {
 public:
+  virtual bool isAtCompileTime() const = 0;
+
   // Before each call and each turn of a loop. False to stop.
   virtual bool step() = 0;
   virtual bool hasFailed() const = 0;
 
-  // The value of a reference to a builtin.
+  // The value of a reference to a builtin, for those that it has a stand-in for.
+  virtual bool replaces(const Builtin& builtin) const = 0;
   virtual Value valueOf(const Builtin& builtin) = 0;
 
   // Runs the definition of a toplevel variable that has no value yet. False if that failed.
@@ -54,6 +58,11 @@ public:
       return Value::nil().thrown();
     }
     return global.value;
+  }
+
+  bool isAtCompileTime() const { return supervisor && supervisor->isAtCompileTime(); }
+  bool replaces(const Builtin& builtin) const {
+    return supervisor && supervisor->replaces(builtin);
   }
 
   Supervisor* const supervisor;

@@ -16,8 +16,8 @@ const Code* Translator::translate(const core::Expr& expression, Position positio
   switch (expression.kind) {
   case core::ExprKind::Constant: {
     const auto& node = expression.as<core::Constant>();
-    return constant(evaluator_.supervisor ? node.compileTimeValue.value_or(node.value)
-                                          : node.value);
+    return constant(evaluator_.isAtCompileTime() ? node.compileTimeValue.value_or(node.value)
+                                                 : node.value);
   }
   case core::ExprKind::BuiltinRef:
     return translateBuiltin(*expression.as<core::BuiltinRef>().builtin, expression.origin);
@@ -61,7 +61,7 @@ GcVector<const Code*> Translator::translateAll(const GcVector<core::Expr*>& expr
 }
 
 const Code* Translator::translateBuiltin(const Builtin& builtin, OriginId origin) {
-  Supervisor* supervisor = evaluator_.supervisor;
+  Supervisor* supervisor = evaluator_.replaces(builtin) ? evaluator_.supervisor : nullptr;
   if (!builtin.has(Builtin::Constant)) {
     return constant(supervisor ? supervisor->valueOf(builtin) : builtinValue(builtin));
   }
@@ -116,7 +116,8 @@ const Code* Translator::translateAssign(const core::Assign& assign) {
 
 const Code* Translator::translateCollection(const core::Collection& collection) {
   const Kind kind = collection.collectionKind;
-  const bool watchesKeys = evaluator_.supervisor && collection.isTemplate && kind >= Kind::Set;
+  const bool watchesKeys =
+      evaluator_.isAtCompileTime() && collection.isTemplate && kind >= Kind::Set;
   return Code::of([kind, watchesKeys, codes = translateAll(collection.items)](Frame& frame) {
     const std::span<Value> items(PAVO_STACK_VALUES(codes.size()), codes.size());
     if (const Value failure = runAll(codes, frame, items.data()); failure.isThrown()) {

@@ -171,8 +171,8 @@ const Code* Translator::translateFunctions(const core::DefineFunctions& definiti
 
 const Code* Translator::translateCall(const core::Call& call, Position position) {
   const auto* reference = call.callee->tryAs<core::BuiltinRef>();
-  if (reference && !evaluator_.supervisor && !reference->builtin->has(Builtin::Constant) &&
-      !reference->builtin->has(Builtin::Calls)) {
+  if (reference && !evaluator_.replaces(*reference->builtin) &&
+      !reference->builtin->has(Builtin::Constant) && !reference->builtin->has(Builtin::Calls)) {
     return translateBuiltinCall(call, *reference->builtin);
   }
   const Code* callee = translate(*call.callee, Position::Inner);

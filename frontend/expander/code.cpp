@@ -91,13 +91,7 @@ private:
 };
 
 Value evalAtRunTime(Value form, std::optional<Value> bindings) {
-  const PreparedCode code = RunTimeExpander::instance().with([&](auto& session, auto& budget) {
-    return prepareCode(form, bindings.value_or(Value::empty(Kind::Map)), session, budget);
-  });
-  // The functions that the form makes keep their evaluator alive.
-  auto* evaluator = gcNew<evaluator::Evaluator>();
-  evaluator->isGuest = true;
-  return code.run(*evaluator);
+  return evalAsGuest(form, bindings.value_or(Value::empty(Kind::Map)), nullptr);
 }
 
 Value expandAtRunTime(Value form) {
@@ -106,6 +100,15 @@ Value expandAtRunTime(Value form) {
 }
 
 } // namespace
+
+Value evalAsGuest(Value form, Value bindings, evaluator::Supervisor* supervisor) {
+  const PreparedCode code = RunTimeExpander::instance().with(
+      [&](auto& session, auto& budget) { return prepareCode(form, bindings, session, budget); });
+  // The functions that the form makes keep their evaluator alive.
+  auto* evaluator = gcNew<evaluator::Evaluator>(supervisor);
+  evaluator->isGuest = true;
+  return code.run(*evaluator);
+}
 
 Value PreparedCode::run(evaluator::Evaluator& evaluator) const {
   if (!function) {

@@ -20,6 +20,9 @@ struct PreparedCode {
 // `bindings` is a map.
 PreparedCode prepareCode(Value form, Value bindings, Session& session, StepBudget& budget);
 
+// What `eval` gives or throws in a running program. `supervisor` may be null.
+Value evalAsGuest(Value form, Value bindings, evaluator::Supervisor* supervisor);
+
 // What `expand` gives or throws.
 Value expandCode(Value form, Session& session, StepBudget& budget);
 

@@ -40,6 +40,8 @@ private:
 
   struct StandIn;
 
+  bool isAtCompileTime() const override { return true; }
+  bool replaces(const Builtin&) const override { return true; }
   bool step() override { return charge(1); }
   bool hasFailed() const override { return running_->hasFailed; }
   Value valueOf(const Builtin& builtin) override;

@@ -118,15 +118,15 @@ void loadPrelude(Session& session) {
   }
 }
 
-void loadEntryFile(const std::string& path, Session& session) {
+std::optional<Scope> loadEntryFile(const std::string& path, Session& session) {
   const FileContents contents = session.files.read(path);
   if (contents.status != FileContents::Status::Ok) {
     session.report<DiagnosticKind::UnreadableFile>(0, path, contents.failure);
-    return;
+    return std::nullopt;
   }
   Module& module = newModule(session);
   session.modulesByFile[contents.identity] = &module;
-  expandFile(module, {path, Role::User}, contents.bytes, session);
+  return expandFile(module, {path, Role::User}, contents.bytes, session);
 }
 
 Module* loadImport(const std::string& path, Search search, Value written, const Scope& scope) {

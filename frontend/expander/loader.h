@@ -9,7 +9,8 @@ namespace pavo::expander {
 // Binds the builtins, the special forms and the prelude's macros in `session.base`.
 void loadPrelude(Session& session);
 
-void loadEntryFile(const std::string& path, Session& session);
+// Gives the scope at the end of the file; none if there is no such file.
+std::optional<Scope> loadEntryFile(const std::string& path, Session& session);
 
 enum class Search : bool { Relative, Folders };
 

@@ -26,6 +26,7 @@ struct NameIndex {
   GcVector<const Binding*> bindings;
   GcVector<NameUse> uses; // a macro may repeat its operand, and so one origin may come up again
   GcVector<ImportedModule> imports;
+  Environment atEnd; // of the entry file
 };
 
 } // namespace pavo::expander

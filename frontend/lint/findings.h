@@ -5,10 +5,6 @@
 
 namespace pavo::lint {
 
-inline bool isWithin(Span inner, Span outer) {
-  return inner.file == outer.file && inner.begin >= outer.begin && inner.end <= outer.end;
-}
-
 class Findings {
 public:
   explicit Findings(expander::Session& session) : session_(session) {}

@@ -47,6 +47,10 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
+inline bool isWithin(Span inner, Span outer) {
+  return inner.file == outer.file && inner.begin >= outer.begin && inner.end <= outer.end;
+}
+
 struct Origin {
   Span span;                   // for a form that a macro made, that of the call that a user wrote
   std::uint32_t expansion = 0; // which macro call made the form, if any

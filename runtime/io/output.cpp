@@ -16,6 +16,7 @@ namespace {
 struct Output {
   std::size_t size = 0;
   std::optional<bool> isTerminal;
+  bool isMidLine = false;
   char pending[std::size_t{1} << 16] = {};
 };
 
@@ -34,6 +35,9 @@ void dieOfBrokenPipe() {
 void writeOut(std::string_view octets) {
   const Status status = writeAll(STDOUT_FILENO, octets);
   output.size = 0;
+  if (!octets.empty()) {
+    output.isMidLine = octets.back() != '\n';
+  }
   if (status == EPIPE) {
     dieOfBrokenPipe();
   }
@@ -68,6 +72,10 @@ void print(std::string_view octets) {
 
 void flush() {
   writeOut({output.pending, output.size});
+}
+
+bool isMidLine() {
+  return output.isMidLine;
 }
 
 void printError(std::string_view octets) {

@@ -10,6 +10,9 @@ namespace pavo::io {
 void print(std::string_view octets);
 void flush();
 
+// Whether what has been flushed so far lacks a line end.
+bool isMidLine();
+
 // Not buffered. Flushes stdout first, so that the two keep their order when they share a file.
 void printError(std::string_view octets);
 

@@ -9,20 +9,18 @@
 namespace pavo {
 namespace {
 
-// Sharing can make a value whose text would fill any memory.
-constexpr std::size_t kMostBytesReported = std::size_t{8} << 20;
-
 constinit std::span<const char* const> commandLine;
 constinit const Locator* traceLocator = nullptr;
 
-void report(std::string_view place, std::string_view label, Value value) {
+void report(std::string_view place, std::string_view label, Value value,
+            std::size_t mostBytes = kMostBytesReported) {
   Buffer line;
   if (!place.empty()) {
     line.append(place);
     line.append(": ");
   }
   line.append(label);
-  syntax::appendRepr(line, value, kMostBytesReported);
+  syntax::appendRepr(line, value, mostBytes);
   line.append('\n');
   io::printError(line.view());
 }
@@ -47,8 +45,9 @@ void reportTrace(Value value) {
   }
 }
 
-int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall) {
-  report(place, "uncaught throw: ", thrown.caught());
+int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall,
+                   std::size_t mostBytes) {
+  report(place, "uncaught throw: ", thrown.caught(), mostBytes);
   if (!libraryCall.empty()) {
     io::printError(libraryCall);
     io::printError(": note: the latest call into the library\n");

@@ -27,9 +27,13 @@ protected:
 void setTraceLocator(const Locator* locator);
 void reportTrace(Value value);
 
+// Sharing can make a value whose text would fill any memory.
+inline constexpr std::size_t kMostBytesReported = std::size_t{8} << 20;
+
 // Prints `PLACE: uncaught throw: VALUE`, and gives the exit status. For a throw inside the standard
 // library, `libraryCall` is the place of the user's latest call into it.
-int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall = {});
+int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall = {},
+                   std::size_t mostBytes = kMostBytesReported);
 
 [[noreturn]] void diverge(Value value);
 

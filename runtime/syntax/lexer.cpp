@@ -19,6 +19,10 @@ bool endsAtom(char c) {
 
 } // namespace
 
+char closerOf(const Token& opener) {
+  return std::ranges::find(kBrackets, opener.text, &Bracket::opener)->closer;
+}
+
 Token Lexer::next() {
   while (isSpace(at(position_))) {
     ++position_;

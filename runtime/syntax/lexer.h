@@ -28,6 +28,9 @@ struct Token {
   bool isUnclosed = false; // a char or string that lacks its closing quote
 };
 
+// The bracket that ends what an Open token begins.
+char closerOf(const Token& opener);
+
 class Lexer {
 public:
   // `text` must be valid UTF-8.

@@ -1,0 +1,154 @@
+#include "driver/lsp/protocol.h"
+
+#include "driver/json_diagnostics.h"
+
+#include <algorithm>
+
+namespace pavo::driver::lsp {
+namespace {
+
+// What the protocol calls each kind of Documentation.
+struct KindCodes {
+  std::string_view kind;
+  int symbol;
+  int completion;
+};
+
+KindCodes codesOf(const Documentation& documentation) {
+  constexpr KindCodes kVariable{"", 13, 6};
+  constexpr KindCodes kCodes[] = {
+      {"function", 12, 3}, {"builtin", 12, 3},       {"effect", 12, 3},
+      {"macro", 12, 14},   {"special form", 12, 14}, {"builtin constant", 14, 21},
+  };
+  const auto* found = std::ranges::find(kCodes, documentation.kind, &KindCodes::kind);
+  return found != std::end(kCodes) ? *found : kVariable;
+}
+
+json::Value positionToJson(editor::Position position) {
+  return json::Object{{"line", position.line}, {"character", position.unit}};
+}
+
+json::Value markdown(std::string_view text) {
+  return json::Object{{"kind", "markdown"}, {"value", jsonText(text)}};
+}
+
+} // namespace
+
+const json::Value& fieldOf(const json::Value& value, std::initializer_list<llvm::StringRef> keys) {
+  static const json::Value kNull = nullptr;
+  const json::Value* field = &value;
+  for (const llvm::StringRef key : keys) {
+    const json::Object* object = field->getAsObject();
+    field = object != nullptr ? object->get(key) : nullptr;
+    if (field == nullptr) {
+      return kNull;
+    }
+  }
+  return *field;
+}
+
+std::optional<editor::Position> toPosition(const json::Value& value) {
+  const auto count = [&](llvm::StringRef key) {
+    return std::min<std::int64_t>(fieldOf(value, {key}).getAsInteger().value_or(-1), INT32_MAX);
+  };
+  if (count("line") < 0 || count("character") < 0) {
+    return std::nullopt;
+  }
+  return editor::Position{static_cast<std::uint32_t>(count("line")),
+                          static_cast<std::uint32_t>(count("character"))};
+}
+
+json::Value capabilities() {
+  constexpr int kIncremental = 2;
+  return json::Object{
+      {"positionEncoding", "utf-16"},
+      {"textDocumentSync",
+       json::Object{{"openClose", true}, {"change", kIncremental}, {"save", true}}},
+      {"hoverProvider", true},
+      {"definitionProvider", true},
+      {"referencesProvider", true},
+      {"completionProvider", json::Object{{"triggerCharacters", json::Array{"/"}}}},
+      {"documentSymbolProvider", true},
+      {"documentFormattingProvider", true},
+  };
+}
+
+json::Value toJson(editor::Range range) {
+  return json::Object{{"start", positionToJson(range.begin)}, {"end", positionToJson(range.end)}};
+}
+
+json::Value toJson(const editor::Location& location, const Documents& documents) {
+  return json::Object{{"uri", documents.uriOf(location.path)}, {"range", toJson(location.range)}};
+}
+
+json::Value toJson(const editor::Finding& finding, const Documents& documents) {
+  constexpr int kSeverities[] = {3, 2, 1};
+  constexpr int kUnnecessary = 1;
+  json::Array related;
+  for (const auto& [location, message] : finding.related) {
+    related.push_back(
+        json::Object{{"location", toJson(location, documents)}, {"message", jsonText(message)}});
+  }
+  const bool isNeedless = finding.kind == DiagnosticKind::UnusedBinding ||
+                          finding.kind == DiagnosticKind::UnusedImport ||
+                          finding.kind == DiagnosticKind::UnreachablePattern;
+  return json::Object{
+      {"range", toJson(finding.range)},
+      {"severity", kSeverities[static_cast<int>(finding.severity)]},
+      {"code", jsonText(infoOf(finding.kind).name)},
+      {"source", "pavoc"},
+      {"message", jsonText(finding.message)},
+      {"tags", isNeedless ? json::Array{kUnnecessary} : json::Array{}},
+      {"relatedInformation", std::move(related)},
+  };
+}
+
+json::Value toJson(const editor::OutlineEntry& entry) {
+  return json::Object{
+      {"name", entry.documentation.name},
+      {"detail", jsonText(entry.documentation.usage)},
+      {"kind", codesOf(entry.documentation).symbol},
+      {"range", toJson(entry.whole)},
+      {"selectionRange", toJson(entry.name)},
+  };
+}
+
+// Each item says what it replaces, since an editor's idea of a word may end at `-` or `/`.
+json::Value toJson(const editor::Completion& completion) {
+  json::Array items;
+  for (const Documentation& choice : completion.choices) {
+    items.push_back(json::Object{
+        {"label", choice.name},
+        {"kind", codesOf(choice).completion},
+        {"detail", jsonText(choice.usage)},
+        {"documentation", markdown(choice.text)},
+        {"textEdit", json::Object{{"range", toJson(completion.typed)}, {"newText", choice.name}}},
+    });
+  }
+  return json::Object{{"isIncomplete", false}, {"items", std::move(items)}};
+}
+
+json::Value toHover(const editor::Mention& mention) {
+  return json::Object{{"contents", markdown(toMarkdown(mention.documentation))},
+                      {"range", toJson(mention.range)}};
+}
+
+// One edit of whole lines, from the first that differs to the last, so that the others keep their
+// cursors and marks.
+json::Value toEdits(const SourceFile& old, std::string_view wanted) {
+  const std::string_view text = old.text();
+  if (text == wanted) {
+    return json::Array{};
+  }
+  const std::size_t sameStart = std::ranges::mismatch(text, wanted).in1 - text.begin();
+  const std::uint32_t begin = old.lineStart(old.lineOf(sameStart));
+  const auto sameEnd =
+      std::mismatch(text.rbegin(), text.rend() - begin, wanted.rbegin(), wanted.rend() - begin);
+  const std::uint32_t end = std::min(text.find('\n', text.rend() - sameEnd.first), text.size());
+  const std::string_view replacement =
+      wanted.substr(begin, wanted.size() - (text.size() - end) - begin);
+  return json::Array{json::Object{{"range", toJson(editor::locationOf({&old, begin, end}).range)},
+                                  {"newText", jsonText(replacement)}}};
+}
+
+} // namespace pavo::driver::lsp

@@ -1,0 +1,39 @@
+// The frontend's answers in the protocol's JSON, and the parameters of its messages.
+#pragma once
+
+#include "driver/lsp/documents.h"
+#include "frontend/editor/completion.h"
+#include "frontend/editor/navigation.h"
+
+#include <llvm/Support/JSON.h>
+
+namespace pavo::driver::lsp {
+
+namespace json = llvm::json;
+
+enum class ErrorCode : std::int16_t {
+  ParseError = -32700,
+  InvalidRequest = -32600,
+  MethodNotFound = -32601,
+  InvalidParams = -32602,
+  ServerNotInitialized = -32002,
+};
+
+// The value that the keys lead to; null if there is none.
+const json::Value& fieldOf(const json::Value& value, std::initializer_list<llvm::StringRef> keys);
+
+std::optional<editor::Position> toPosition(const json::Value& value);
+
+json::Value capabilities();
+
+json::Value toJson(editor::Range range);
+json::Value toJson(const editor::Location& location, const Documents& documents);
+json::Value toJson(const editor::Finding& finding, const Documents& documents);
+json::Value toJson(const editor::OutlineEntry& entry);
+json::Value toJson(const editor::Completion& completion);
+json::Value toHover(const editor::Mention& mention);
+
+// The edits that turn one text into the other.
+json::Value toEdits(const SourceFile& old, std::string_view wanted);
+
+} // namespace pavo::driver::lsp

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.pavo setlocal filetype=pavo

@@ -1,0 +1,41 @@
+// Turns what would end a program into a return to the prompt: Ctrl-C, a stack that is nearly spent,
+// and `diverge`. Each unwinds the evaluator like a throw that nothing can catch, so the runtime is
+// never left halfway through an operation.
+#pragma once
+
+#include "frontend/evaluator/evaluator.h"
+
+#include <atomic>
+
+namespace pavo::repl {
+
+enum class Halt : std::uint8_t { None, Interrupted, StackOverflow, Diverged };
+
+class Watchdog final : public evaluator::Supervisor {
+public:
+  explicit Watchdog(const std::atomic<bool>& isInterrupted);
+
+  Halt halt() const { return halt_; }
+  Value divergence() const { return divergence_; } // the argument of `diverge`
+  void reset() { halt_ = Halt::None; }
+
+private:
+  struct StandIn;
+
+  bool isAtCompileTime() const override { return false; }
+  bool step() override;
+  bool hasFailed() const override { return halt_ != Halt::None; }
+  bool replaces(const Builtin& builtin) const override;
+  Value valueOf(const Builtin& builtin) override;
+  bool define(const core::Variable&) override { return false; }
+  void noteEqualKeys(Kind, std::span<const Value>) override {}
+
+  Value callBuiltin(const Builtin& builtin, std::span<const Value> arguments);
+
+  const std::atomic<bool>& isInterrupted_;
+  std::size_t stackFloor_;
+  Halt halt_ = Halt::None;
+  Value divergence_;
+};
+
+} // namespace pavo::repl
