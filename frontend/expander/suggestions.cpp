@@ -38,6 +38,9 @@ constexpr Habit kHabits[] = {
     {" null none ", "the absent value is `nil`"},
     {" car cdr cons first rest list ", "use arrays: [a b], `arr-get`, or a pattern like [x & xs]"},
     {" length len count ", "each type has its own: `arr-count`, `str-count`, `map-count`, ..."},
+    {" map filter reduce range sort zip ", "(import iter) has it, with the prefix `iter/`"},
+    {" split join format ", "(import text) has it, with the prefix `text/`"},
+    {" sqrt sin cos exp floor ceil round ", "such builtins have a prefix, as `float-sqrt` does"},
     {" display printf ", "write output with `print` or `println`"},
     {" eq? equal? == ", "compare any two values with `=`"},
     {" apply ", "call a function on an array of arguments with `fun-apply`"},
@@ -138,8 +141,12 @@ std::string suggestExport(std::string_view name, const Module& module) {
     candidates.push_back(exported->text());
   }
   const std::string_view near = nearest(name, candidates);
-  return near.empty() ? fmt::format("if the module defines it, add (export {}) there", name)
-                      : didYouMean(near);
+  if (!near.empty()) {
+    return didYouMean(near);
+  }
+  return module.file->role() == SourceFile::Role::Library
+             ? fmt::format("`pavoc doc {}` looks in the other modules and the builtins", name)
+             : fmt::format("if the module defines it, add (export {}) there", name);
 }
 
 } // namespace pavo::expander
