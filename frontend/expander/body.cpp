@@ -40,6 +40,16 @@ bool checkNameAndDoc(const Form& form) {
          (form.size() < 3 || form.expect(form[2], Kind::String, "a doc string"));
 }
 
+// So that the report of a failed check in a record's constructor, say, can name its caller.
+void markIfLibraryMade(const Binding& function, const Scope& definition) {
+  Session& session = *definition.session;
+  const Binding* macro = session.hygiene.expansionOf(definition.origin).macro;
+  if (macro && macro->module->file && macro->module->file->role() == SourceFile::Role::Library) {
+    session.sources.markLibraryMade(definition.origin);
+    session.sources.markLibraryMade(function.origin);
+  }
+}
+
 } // namespace
 
 void PendingFunction::expand() {
@@ -229,6 +239,7 @@ void Body::addFunction(const Form& form) {
   if (const auto [first, isNew] = runNames_.emplace(binding.key, &binding); !isNew) {
     reportDuplicateFunction(syntax->name, *first->second, scope);
   }
+  markIfLibraryMade(binding, scope);
   commit(scope, binding, true);
   *runEnvironment_ = scope.environment;
   run_.push_back(gcNew<PendingFunction>(*syntax, scope, binding.variable, runEnvironment_));

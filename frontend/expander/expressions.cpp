@@ -31,8 +31,11 @@ bool entersLibrary(const core::Call& call, const Sources& sources) {
     return file && file->role() == role;
   };
   const auto* callee = call.callee->tryAs<core::VariableRef>();
-  return callee && isIn(callee->variable->origin, SourceFile::Role::Library) &&
-         isIn(call.origin, SourceFile::Role::User);
+  if (!callee || !isIn(call.origin, SourceFile::Role::User) || sources.isLibraryMade(call.origin)) {
+    return false;
+  }
+  const OriginId definition = callee->variable->origin;
+  return isIn(definition, SourceFile::Role::Library) || sources.isLibraryMade(definition);
 }
 
 core::Expr* expandCall(Value form, const Scope& scope) {

@@ -69,4 +69,18 @@ OriginId Sources::addOrigin(const Origin& origin) {
   return origins_.size() - 1;
 }
 
+Place Sources::placeOf(OriginId id) const {
+  Place place = pavo::placeOf(spanOf(id));
+  place.isLibraryMade = isLibraryMade(id);
+  return place;
+}
+
+void Sources::markLibraryMade(OriginId id) {
+  libraryMade_.emplace(spanOf(id).file, spanOf(id).begin);
+}
+
+bool Sources::isLibraryMade(OriginId id) const {
+  return libraryMade_.contains({spanOf(id).file, spanOf(id).begin});
+}
+
 } // namespace pavo

@@ -5,6 +5,7 @@
 #include "runtime/value/name.h"
 
 #include <deque>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -61,9 +62,12 @@ struct Place {
   const SourceFile* file = nullptr; // null if the place is unknown
   std::uint32_t line = 0;
   std::uint32_t column = 0;
+  bool isLibraryMade = false; // see Sources::markLibraryMade
 
   std::string_view fileName() const { return file ? std::string_view(file->name()) : "?"; }
-  bool isInLibrary() const { return file && file->role() != SourceFile::Role::User; }
+  bool isInLibrary() const {
+    return isLibraryMade || (file && file->role() != SourceFile::Role::User);
+  }
 };
 
 Place placeOf(Span span);
@@ -83,11 +87,17 @@ public:
   void forgetOriginsFrom(OriginId first) { origins_.resize(first); }
   const Origin& origin(OriginId id) const { return origins_[id]; }
   Span spanOf(OriginId id) const { return origins_[id].span; }
-  Place placeOf(OriginId id) const { return pavo::placeOf(spanOf(id)); }
+  Place placeOf(OriginId id) const;
+
+  // A function that a macro of the library defines is the library's, but has its place in the
+  // user's file. This marks all code with the same span as `id`.
+  void markLibraryMade(OriginId id);
+  bool isLibraryMade(OriginId id) const;
 
 private:
   std::deque<SourceFile> files_;
   std::deque<Origin> origins_{Origin{}};
+  std::set<std::pair<const SourceFile*, std::uint32_t>> libraryMade_; // where the spans begin
 };
 
 } // namespace pavo
