@@ -8,7 +8,7 @@ namespace pavo {
 
 class Cursor {
 public:
-  explicit Cursor(Value collection) : collection_(collection) {}
+  constexpr explicit Cursor(Value collection) : collection_(collection) {}
 
   // A sequence's item, a set's element or a map's key. `access` is Share or Peek.
   Value item(Int position, Access access = Access::Share);

@@ -1,6 +1,7 @@
 // Each edit finds its leaf, edits that, and has the tree take in the pieces.
 #include "runtime/collections/sequence.h"
 
+#include "runtime/collections/cursor.h"
 #include "runtime/collections/flatten.h"
 #include "runtime/collections/sequence_tree.h"
 
@@ -149,6 +150,14 @@ Value withKind(Value sequence, Kind kind) {
 }
 
 Value get(Value sequence, Int index, Access access) {
+  // A loop over indices stays in one leaf for long. Taking needs the path's ownership as it is now.
+  static constinit Cursor latest{Value::nil()};
+  if (sequence.isTree() && access != Access::Take) {
+    if (std::exchange(latestRead, sequence.as<Branch>()) != sequence.as<Branch>()) {
+      latest = Cursor(sequence.shared());
+    }
+    return latest.item(index, access);
+  }
   const Value holder = leafAt(sequence, index);
   return leaf::get(holder, index, access);
 }

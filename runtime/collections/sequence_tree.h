@@ -18,6 +18,9 @@ inline Int octetsOf(Value string) {
   return string.isTree() ? static_cast<Int>(string.as<Branch>()->extra) : leaf::byteSize(string);
 }
 
+// The tree that `get` has a cursor in. Null once any branch has been written in place.
+inline constinit const Branch* latestRead = nullptr;
+
 struct Policy {
   static constexpr Word kFanOut = limits::kSequenceFanOut;
   static constexpr std::size_t kIndexWidth = sizeof(Int);
@@ -61,6 +64,7 @@ struct Policy {
   static Weight weigh(Value leaf) { return {leaf.flatCount(), leaf::byteSize(leaf)}; }
 
   static void reweigh(Value tree, Word slot, Weight change) {
+    latestRead = nullptr;
     Branch* branch = tree.as<Branch>();
     if (change.count != 0) {
       branch->count += change.count;

@@ -71,6 +71,24 @@ Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
                          : Pieces(left, insertInLeaf(right, index - middle, entry));
 }
 
+bool containsInt(Value leaf, Int key) {
+  const Int* keys = leaf.as<Int>();
+  const auto holds = [&](Int i) { return keys[i] <= key; };
+  return leaf.flatCount() > 0 && keys[lastWhere<8>(leaf.flatCount(), holds)] == key;
+}
+
+[[gnu::noinline]] bool searchFor(Value collection, Value key) {
+  if (shortcuts::hasIndex(collection) && shortcuts::lookUp(collection, key).leaf != nullptr) {
+    return true;
+  }
+  Path path(collection);
+  const Place place = search(path, key);
+  if (place.found && path.depth() > 0) {
+    shortcuts::remember(path, place.index, key);
+  }
+  return place.found;
+}
+
 Value addEntry(const Path& path, Int index, Entry entry) {
   return path.tip().flatCount() < limits::kSortedLeaf
              ? Tree::replaceLeaf(path, insertInLeaf(path.tip(), index, entry))
@@ -109,15 +127,10 @@ Value makeMap(std::span<const Value> keysAndValues) {
 }
 
 bool contains(Value collection, Value key) {
-  if (shortcuts::hasIndex(collection) && shortcuts::lookUp(collection, key).leaf != nullptr) {
-    return true;
+  if (collection.layout() == Layout::Ints && key.is(Kind::Int)) {
+    return containsInt(collection, key.asInt());
   }
-  Path path(collection);
-  const Place place = search(path, key);
-  if (place.found && path.depth() > 0) {
-    shortcuts::remember(path, place.index, key);
-  }
-  return place.found;
+  return searchFor(collection, key);
 }
 
 std::optional<Value> find(Value map, Value key, Access access) {

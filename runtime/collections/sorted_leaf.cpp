@@ -7,7 +7,7 @@
 namespace pavo::sorted {
 namespace {
 
-Value allocateLeaf(Kind kind, Layout layout, Int count, Int room) {
+[[gnu::always_inline]] inline Value allocateLeaf(Kind kind, Layout layout, Int count, Int room) {
   const bool isMap = kind == Kind::Map;
   const Int entryWidth = widthOf(layout) + (isMap ? widthOf(Layout::Values) : 0);
   const Contents contents = isMap || layout == Layout::Values ? Contents::Pointers : Contents::Data;
@@ -62,6 +62,11 @@ void shiftEntries(Value leaf, Int from, Int to) {
   }
 }
 
+// Backtracking copies these all the time, which one loop does with no branch to mispredict.
+bool isPackedSet(Value leaf) {
+  return leaf.is(Kind::Set) && leaf.layout() != Layout::Values;
+}
+
 // `layout` if all these keys fit it, else Values.
 Layout widened(Layout layout, Range range) {
   for (Int i = range.start; i < range.end && layout != range.leaf.layout(); ++i) {
@@ -114,6 +119,14 @@ Value copyLeaf(Value leaf) {
 Value insertInLeaf(Value leaf, Int index, Entry entry) {
   const Int count = leaf.flatCount();
   const Layout tightest = layoutFor(entry.key);
+  if (!leaf.isOwned() && isPackedSet(leaf) && leaf.layout() == tightest) {
+    const Value result = allocateLeaf(Kind::Set, tightest, count + 1, 0);
+    for (Int i = 0; i < count; ++i) {
+      result.as<Word>()[i + (i >= index ? 1 : 0)] = leaf.as<Word>()[i];
+    }
+    result.as<Word>()[index] = entry.key.payload;
+    return result;
+  }
   const bool fits = leaf.layout() == tightest || (leaf.layout() == Layout::Values && count > 0);
   Value result;
   if (leaf.isOwned() && leaf.room() > 0 && fits) {
@@ -132,6 +145,13 @@ Value insertInLeaf(Value leaf, Int index, Entry entry) {
 
 Value removeFromLeaf(Value leaf, Int index) {
   const Int count = leaf.flatCount();
+  if (!leaf.isOwned() && isPackedSet(leaf)) {
+    const Value result = allocateLeaf(Kind::Set, leaf.layout(), count - 1, 0);
+    for (Int i = 0; i < count - 1; ++i) {
+      result.as<Word>()[i] = leaf.as<Word>()[i + (i >= index ? 1 : 0)];
+    }
+    return result;
+  }
   const Range before{leaf, 0, index};
   const Range after{leaf, index + 1, count};
   // Compiled code counts on keywords being packed as soon as no other key is left.
