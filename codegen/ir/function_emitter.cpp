@@ -102,6 +102,7 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
   case Op::Assign:
     return store(placeOf(*result), read(operands[0]));
   case Op::Primitive:
+  case Op::Rehearse:
     return define(*result, Primitive(*this, instruction, readAll(operands)).emit());
   case Op::Count:
     return define(*result, Datum::integer(countItems(ir, read(operands[0]))));

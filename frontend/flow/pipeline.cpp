@@ -58,6 +58,7 @@ Program build(const core::Program& source, const Options& options) {
   splitToplevel(program, isDebugBuild ? Splitting::Rare : Splitting::AtLoops);
   analyseCalls(program);
   forwardReads(program);
+  postponeUpdates(program);
   rereadUpdatedItems(program);
   analyseOwnership(program);
   return program;

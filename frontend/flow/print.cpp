@@ -77,7 +77,9 @@ std::string describe(const Instruction& instruction) {
     const bool assigns = instruction.op == Op::Assign;
     words.push_back((assigns ? nameOf(*instruction.result) : declare(*instruction.result)) + " =");
   }
-  if (instruction.op == Op::Describe) {
+  if (instruction.op == Op::Rehearse) {
+    words = {"rehearse"};
+  } else if (instruction.op == Op::Describe) {
     words.push_back("as " + std::string(instruction.described->name->text()));
   } else if (instruction.access != Access::Share && instruction.result->type->mayBeCollection()) {
     words.emplace_back(instruction.access == Access::Take ? "take" : "peek");

@@ -40,7 +40,7 @@ Value makeType(std::optional<Value> name) {
 
 PAVO_DEFINE(Symbol, makeSymbol);
 PAVO_DEFINE(Cell, makeCell);
-PAVO_DEFINE(CellGet, [](Value cell) { return *cell.as<Value>(); });
+PAVO_DEFINE(CellGet, [](Value cell) { return readSlot(*cell.as<Value>(), true, Access::Share); });
 PAVO_DEFINE(CellSet, [](Value cell, Value x) { *cell.as<Value>() = x.shared(); });
 PAVO_DEFINE(Opaque, makeType);
 PAVO_DEFINE(Hide, [](Value self, Value x) { return makeOpaque(self.as<Accessor>()->type, x); });

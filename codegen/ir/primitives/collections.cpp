@@ -2,6 +2,7 @@
 // so an access is a few tests of one register and a single load or store.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
+#include "frontend/flow/ownership/ownership.h"
 
 #include <llvm/IR/MDBuilder.h>
 
@@ -96,6 +97,21 @@ public:
     return primitive_.give(Datum::tagged(ir_.CreateSub(tag, change), collection_.payload));
   }
 
+  bool rehearse() {
+    const Datum collection = primitive_.argumentAs(0, kind_);
+    const flow::Rehearsal rehearsal = *flow::rehearsalOf(primitive_.call);
+    if (primitive_.call.canThrow && rehearsal != flow::Rehearsal::HasKind) {
+      llvm::Value* count = countItems(ir_, collection);
+      const Word unfit =
+          rehearsal == flow::Rehearsal::HasItem ? 0 : std::numeric_limits<Int>::max();
+      llvm::Value* succeeds = rehearsal == flow::Rehearsal::HasIndex
+                                  ? ir_.CreateICmpULT(primitive_.intArgument(1), count)
+                                  : ir_.CreateICmpNE(count, ir_.word(unfit));
+      ir_.expect(succeeds, primitive_.errorPath());
+    }
+    return primitive_.give(primitive_.function.module.constants.datum(Value::nil()));
+  }
+
   bool getField() {
     llvm::Value* slot = fieldSlot(0);
     if (slot == nullptr) {
@@ -111,7 +127,8 @@ public:
       return false;
     }
     const Datum value = ir_.box(primitive_.arguments[2]);
-    const KindSet kinds = primitive_.typeOf(0).fields[*field()]->kinds | primitive_.typeOf(2).kinds;
+    const KindSet old = field() ? primitive_.typeOf(0).fields[*field()]->kinds : KindSet::any();
+    const KindSet kinds = old | primitive_.typeOf(2).kinds;
     if (!kinds.isSingle() || !kinds.within(KindSet::numbers())) {
       ir_.store(value.tag, slot, Memory::Fields);
     }
@@ -173,12 +190,36 @@ private:
   // A record's type gives the position of each key, so there is nothing to search.
   llvm::Value* fieldSlot(Word requiredBits) {
     if (!field()) {
-      return nullptr;
+      return primitive_.typeOf(1).is(Kind::Keyword) ? searchField(requiredBits) : nullptr;
     }
     const Word mask = tags::kShapeMask | requiredBits | tags::kMaxRoom << tags::kRoomShift;
     const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
     primitive_.guard(ir_.hasBits(collection_.tag, mask, shape));
     return ir_.wordAt(ir_.pointer(collection_), primitive_.typeOf(0).fields.size() + 2 * *field());
+  }
+
+  // Keywords are interned and records are small, so comparing addresses beats a search by order.
+  llvm::Value* searchField(Word requiredBits) {
+    llvm::Value* tag = collection_.tag;
+    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
+    primitive_.guard(ir_.hasBits(tag, tags::kShapeMask | requiredBits, shape));
+    llvm::Value* keys = ir_.pointer(collection_);
+    llvm::Value* count = ir_.flatCount(tag);
+    llvm::BasicBlock* before = ir_.GetInsertBlock();
+    llvm::BasicBlock* loop = ir_.newBlock("field");
+    llvm::BasicBlock* found = ir_.newBlock();
+    ir_.CreateBr(loop);
+    ir_.SetInsertPoint(loop);
+    llvm::PHINode* index = ir_.CreatePHI(ir_.getInt64Ty(), 2);
+    index->addIncoming(ir_.word(0), before);
+    primitive_.guard(ir_.CreateICmpULT(index, count));
+    llvm::Value* key =
+        ir_.load(ir_.getInt64Ty(), ir_.CreateGEP(ir_.getInt64Ty(), keys, index), Memory::Fields);
+    index->addIncoming(ir_.CreateAdd(index, ir_.word(1)), ir_.GetInsertBlock());
+    ir_.CreateCondBr(ir_.CreateICmpEQ(key, primitive_.arguments[1].payload), found, loop);
+    ir_.SetInsertPoint(found);
+    llvm::Value* capacity = ir_.CreateAdd(count, ir_.room(tag));
+    return ir_.valueAt(ir_.CreateGEP(ir_.getInt64Ty(), keys, capacity), index);
   }
 
   Primitive& primitive_;
@@ -188,6 +229,10 @@ private:
 };
 
 } // namespace
+
+bool emitRehearsal(Primitive& primitive) {
+  return primitive.call.op == flow::Op::Rehearse && CollectionEmitter(primitive).rehearse();
+}
 
 bool emitCollectionPrimitive(Primitive& primitive) {
   if (primitive.function.isLean()) {

@@ -12,9 +12,9 @@ Datum Primitive::emit() {
   FloatChecks earlierChecks = function.floatChecks;
   const bool isInline =
       !call.result->type->isNothing() &&
-      (emitArithmetic(*this) || emitIntPrimitive(*this) || emitFloatPrimitive(*this) ||
-       emitComparison(*this) || emitScalarPrimitive(*this) || emitOpaquePrimitive(*this) ||
-       emitCollectionPrimitive(*this));
+      (emitRehearsal(*this) || emitArithmetic(*this) || emitIntPrimitive(*this) ||
+       emitFloatPrimitive(*this) || emitComparison(*this) || emitScalarPrimitive(*this) ||
+       emitOpaquePrimitive(*this) || emitCollectionPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));

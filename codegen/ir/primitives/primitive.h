@@ -47,6 +47,7 @@ private:
 };
 
 // Each emits the fast paths of the builtins that it knows, or nothing and gives false.
+bool emitRehearsal(Primitive& primitive);
 bool emitIntPrimitive(Primitive& primitive);
 bool emitFloatPrimitive(Primitive& primitive);
 bool emitArithmetic(Primitive& primitive);

@@ -1,5 +1,6 @@
 // Truth, chars and cells.
 #include "codegen/ir/primitives/primitive.h"
+#include "codegen/ir/primitives/slots.h"
 
 namespace pavo::codegen {
 
@@ -19,14 +20,15 @@ bool emitScalarPrimitive(Primitive& primitive) {
     primitive.guard(ir.CreateICmpULT(code, ir.word(kFirstSurrogate)));
     return primitive.give(Datum::tagged(ir.word(tags::shape(Kind::Char)), code));
   }
-  case CellGet:
-    return primitive.give(
-        ir.loadValue(ir.pointer(primitive.argumentAs(0, Kind::Cell)), Memory::Cells));
+  case CellGet: {
+    llvm::Value* cell = ir.pointer(primitive.argumentAs(0, Kind::Cell));
+    const bool mayBeOwned = primitive.call.result->type->mayBeCollection();
+    return primitive.give(loadSlot(ir, cell, Memory::Cells, ir.word(tags::kOwned),
+                                   mayBeOwned ? primitive.call.access : Access::Peek));
+  }
   case CellSet: {
     llvm::Value* cell = ir.pointer(primitive.argumentAs(0, Kind::Cell));
-    Datum content = ir.box(primitive.arguments[1]);
-    content.tag = ir.without(content.tag, tags::kOwned);
-    ir.storeValue(content, cell, Memory::Cells);
+    ir.storeValue(primitive.arguments[1], cell, Memory::Cells);
     return primitive.give(primitive.function.module.constants.datum(Value::nil()));
   }
   default:

@@ -156,7 +156,7 @@ Demand demandOn(const Instruction& instruction, std::size_t operand) {
 void analyseOwnership(Program& program) {
   findBorrowers(program);
   const SharedState sharedState(program);
-  for (const Function* function : program.functions) {
+  for (Function* function : program.functions) {
     const Liveness liveness(*function, sharedState, canOwn);
     for (const Block* block : function->blocks) {
       liveness.scan(*block, [&](Instruction& instruction, const Liveness::Set& ifDone,
@@ -165,6 +165,7 @@ void analyseOwnership(Program& program) {
       });
     }
     analyseNestedOwnership(*function, liveness, sharedState);
+    analyseCells(program, *function);
   }
 }
 

@@ -11,6 +11,15 @@ namespace pavo::flow {
 // lets `(arr-update a i (arr-get a j))` look at `a` first and move it afterwards.
 void forwardReads(Program& program);
 
+// Moves an update past the last read of the old collection, where nothing else needs that.
+void postponeUpdates(Program& program);
+
+// What an update needs so as not to throw, besides a collection of the right kind.
+enum class Rehearsal : std::uint8_t { HasKind, HasIndex, HasItem, HasRoom };
+
+// Nothing if the call of the builtin cannot be rehearsed.
+std::optional<Rehearsal> rehearsalOf(const Instruction& update);
+
 // Reads an item of a collection again just before its update, where that lets it be taken.
 void rereadUpdatedItems(Program& program);
 
@@ -30,5 +39,8 @@ bool canOwn(const Variable& variable);
 // Sets `Instruction::access`, once every operand's use is known.
 void analyseNestedOwnership(const Function& function, const Liveness& liveness,
                             const SharedState& sharedState);
+
+// The same for `cell-get`, after that.
+void analyseCells(Program& program, Function& function);
 
 } // namespace pavo::flow

@@ -122,7 +122,7 @@ private:
       if (definition->isExtraction() && definition->access != Access::Take) {
         return because("it is read from a collection that still holds it", definition->origin);
       }
-      if (definition->is(BuiltinId::CellGet)) {
+      if (definition->is(BuiltinId::CellGet) && definition->access != Access::Take) {
         return because("it is read from a cell that still holds it", definition->origin);
       }
     }
