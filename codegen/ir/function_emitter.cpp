@@ -11,8 +11,23 @@ namespace pavo::codegen {
 
 using flow::Op;
 
+namespace {
+
+// Several of LLVM's passes take quadratic time in the size of a function.
+bool isTooLargeToOptimise(const flow::Function& function) {
+  constexpr std::size_t kMostInstructionsAndOperands = 10'000;
+  std::size_t size = 0;
+  forEachInstruction(function, [&](const flow::Instruction& instruction) {
+    size += 1 + instruction.operands.size();
+  });
+  return size > kMostInstructionsAndOperands;
+}
+
+} // namespace
+
 FunctionEmitter::FunctionEmitter(ModuleEmitter& module, const flow::Function& function)
     : module(module), ir(module.module.getContext()), floatChecks(*this), function_(function),
+      skipsOptimiser_(function.runsOnce || isTooLargeToOptimise(function)),
       code_(*module.direct(function)) {}
 
 const flow::Type& FunctionEmitter::typeOf(const flow::Operand& operand) const {
@@ -24,10 +39,10 @@ llvm::Value* FunctionEmitter::allocate(Word bytes, Contents contents) {
 }
 
 void FunctionEmitter::run() {
-  if (function_.runsOnce) {
+  if (skipsOptimiser_) {
     code_.addFnAttr(llvm::Attribute::OptimizeNone);
   }
-  if (function_.isToplevel) {
+  if (skipsOptimiser_ || function_.isToplevel) {
     code_.addFnAttr(llvm::Attribute::NoInline);
   }
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "entry", &code_));

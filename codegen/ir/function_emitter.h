@@ -21,7 +21,7 @@ public:
   llvm::SmallVector<llvm::BasicBlock*> slowPaths;
 
   // Whether speed is not worth any code: collections are then left to the runtime.
-  bool isLean() const { return !module.options.optimise || function_.runsOnce; }
+  bool isLean() const { return !module.options.optimise || skipsOptimiser_; }
   const flow::Type& typeOf(const flow::Operand& operand) const;
   llvm::Value* allocate(Word bytes, Contents contents);
   // The memory for the cursor that `variable` stands for.
@@ -76,6 +76,7 @@ private:
   Datum makeRecord(llvm::ArrayRef<Datum> items);
 
   const flow::Function& function_;
+  bool skipsOptimiser_;
   llvm::Function& code_;
   DebugScopes debugScopes_{module, ir, function_};
   CallStackFrame frame_{module, ir, function_};

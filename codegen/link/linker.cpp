@@ -4,6 +4,8 @@
 #include "codegen/link/linker.h"
 
 #include "codegen/link/memory_file.h"
+#include "runtime/io/descriptor.h"
+#include "runtime/process/ending.h"
 
 #include <lld/Common/Driver.h>
 #include <llvm/ADT/STLExtras.h>
@@ -11,6 +13,7 @@
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/raw_ostream.h>
 
+#include <cerrno>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -76,6 +79,10 @@ llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& 
   const lld::Result result = lld::lldMain(pointers, stream, stream, {{lld::Gnu, &lld::elf::link}});
   llvm::CrashRecoveryContext::Disable();
   if (result.retCode != 0) {
+    // lld tells the cause of a failure only in words.
+    if (messages.find(io::describe(ENOMEM)) != std::string::npos) {
+      outOfMemory();
+    }
     llvm::report_fatal_error("linking failed; is the installation damaged?\n" +
                              llvm::StringRef(messages).rtrim());
   }

@@ -1,6 +1,7 @@
 #include "codegen/link/memory_file.h"
 
 #include "runtime/io/descriptor.h"
+#include "runtime/process/ending.h"
 
 #include <llvm/Support/MemoryBuffer.h>
 
@@ -14,6 +15,9 @@ namespace {
 constexpr std::size_t kLongestLabel = 200;
 
 llvm::Error memoryFileError(std::error_code code) {
+  if (code == std::errc::not_enough_memory) {
+    outOfMemory();
+  }
   return llvm::createStringError("cannot use a file in memory: " + llvm::Twine(code.message()));
 }
 

@@ -119,6 +119,11 @@ const char* adviceOn(char32_t c) {
   case U'\u2007':
   case U'\u202f':
     return "this is a no-break space; replace it with an ordinary one";
+  case U'\f':
+  case U'\v':
+  case U'\x1a':
+  case U'\x1b':
+  case U'\u00ad':
   case U'\u200b':
   case U'\u2060':
   case U'\ufeff':

@@ -4,6 +4,9 @@
 namespace pavo::codegen {
 namespace {
 
+// LLVM takes cubic time to relate a long chain of overflow checks to one another.
+constexpr std::size_t kMostInlineTerms = 32;
+
 Datum foldAs(Primitive& primitive, Kind kind) {
   llvm::SmallVector<Datum, 4> operands;
   for (std::size_t index = 0; index < primitive.arguments.size(); ++index) {
@@ -18,6 +21,9 @@ bool emitArithmetic(Primitive& primitive) {
   const BuiltinId id = primitive.id();
   if (primitive.arguments.empty() || (id != BuiltinId::Add && id != BuiltinId::Subtract &&
                                       id != BuiltinId::Multiply && id != BuiltinId::Divide)) {
+    return false;
+  }
+  if (primitive.arguments.size() > kMostInlineTerms) {
     return false;
   }
   const KindSet kinds = primitive.call.result->type->kinds;

@@ -90,10 +90,11 @@ private:
 
 } // namespace
 
-std::vector<Function*> familyOf(Function& root) {
+std::vector<Function*> familyOf(Function& root, std::size_t most) {
   std::vector<Function*> family = {&root};
   std::unordered_set<const Function*> seen = {&root};
-  for (std::size_t scanned = 0; scanned < family.size(); ++scanned) {
+  for (std::size_t scanned = 0, size = 0; scanned < family.size() && size <= most; ++scanned) {
+    size += family[scanned]->size();
     forEachInstruction(*family[scanned], [&](const Instruction& instruction) {
       Function* mentioned = instruction.function;
       if (mentioned != nullptr && seen.insert(mentioned).second && mentioned->isInside(root)) {
@@ -104,9 +105,9 @@ std::vector<Function*> familyOf(Function& root) {
   return family;
 }
 
-std::size_t sizeOfFamily(Function& root) {
+std::size_t sizeOfFamily(Function& root, std::size_t most) {
   std::size_t size = 0;
-  for (const Function* member : familyOf(root)) {
+  for (const Function* member : familyOf(root, most)) {
     size += member->size();
   }
   return size;

@@ -6,9 +6,11 @@
 namespace pavo::flow {
 
 // `root` first, and then each function inside it that it refers to, directly or not.
-std::vector<Function*> familyOf(Function& root);
+// The search ends early once their instructions number more than `most`.
+std::vector<Function*> familyOf(Function& root, std::size_t most = SIZE_MAX);
 
-std::size_t sizeOfFamily(Function& root);
+// Exact up to `most`.
+std::size_t sizeOfFamily(Function& root, std::size_t most);
 
 // What the copy's calls of the original itself should call.
 enum class Recursion : std::uint8_t { Original, Copy };

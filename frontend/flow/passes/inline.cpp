@@ -124,7 +124,7 @@ private:
       tryToInline(function, block, position);
     });
     facts.mentions -= makeLoops(program_, function);
-    facts.size = function.size() <= kCalledOnce ? sizeOfFamily(function) : function.size();
+    facts.size = sizeOfFamily(function, kCalledOnce);
     facts.isFinished = true;
   }
 
@@ -183,7 +183,7 @@ bool inlineCalls(Program& program, Inlining inlining) {
 bool unrollRecursion(Program& program) {
   bool changed = false;
   for (Function* function : program.functions) {
-    if (function->size() > kUnrolled || familyOf(*function).size() > 1) {
+    if (function->size() > kUnrolled || familyOf(*function, kUnrolled).size() > 1) {
       continue;
     }
     std::vector<Function*> copies;

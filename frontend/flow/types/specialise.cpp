@@ -97,7 +97,7 @@ private:
     }
     const auto [found, isNew] = copies_.try_emplace({&callee, std::move(signature)}, nullptr);
     if (isNew) {
-      const std::size_t size = sizeOfFamily(callee);
+      const std::size_t size = sizeOfFamily(callee, kLargestSpecialised);
       if (size <= std::min(kLargestSpecialised, budget_)) {
         budget_ -= size;
         found->second = &clone(program_, callee, Recursion::Copy);
