@@ -32,8 +32,9 @@ add_library(pavo_options INTERFACE)
 target_include_directories(pavo_options INTERFACE "${PROJECT_SOURCE_DIR}")
 target_compile_options(pavo_options INTERFACE -Wall -Wextra $<$<BOOL:${PAVO_WERROR}>:-Werror>)
 # The runtime's entries have C linkage only for their names. What calls them is generated, not C.
+# And clang takes libstdc++ 12's own `stable_sort` for a use of something deprecated.
 target_compile_options(pavo_options INTERFACE
-  $<$<CXX_COMPILER_ID:Clang>:-Wno-return-type-c-linkage>)
+  "$<$<CXX_COMPILER_ID:Clang>:-Wno-return-type-c-linkage;-Wno-deprecated-declarations>")
 
 # Sets `result` to every C++ source under the given folders, so that no list is kept by hand.
 function(pavo_find_sources result)

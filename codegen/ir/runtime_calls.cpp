@@ -7,6 +7,9 @@ namespace {
 
 constexpr std::size_t kMostThunkArguments = 4;
 
+// Selecting instructions takes quadratic time in the length of a block.
+constexpr std::size_t kMostStoresInBlock = 64;
+
 llvm::SmallVector<llvm::Type*> typesOf(llvm::ArrayRef<llvm::Value*> values) {
   return llvm::to_vector(llvm::map_range(values, [](llvm::Value* v) { return v->getType(); }));
 }
@@ -129,6 +132,11 @@ Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayR
   llvm::Value* buffer = this->arguments(ir, arguments.size());
   for (const auto& [index, argument] : llvm::enumerate(arguments)) {
     ir.storeValue(argument, ir.wordAt(buffer, 2 * index), Memory::Runtime);
+    if ((index + 1) % kMostStoresInBlock == 0) {
+      llvm::BasicBlock* next = ir.newBlock();
+      ir.CreateBr(next);
+      ir.SetInsertPoint(next);
+    }
   }
   const Datum result = callForValue(ir, native(call.symbol),
                                     {buffer, ir.word(arguments.size()), ir.word(call.extra)});

@@ -17,6 +17,7 @@ inline constexpr std::size_t kMacroHeapBytes = 512 * kMegabyte;
 // A step is one call at compile time. Other work is charged by the time and memory that it takes.
 inline constexpr Int kStepsPerExpansion = 256;
 inline constexpr Int kStepsPerForm = 32;
+inline constexpr Int kStepsPerOperand = 16;
 inline constexpr Int kStepsPerAtom = 8;
 inline constexpr Int kBytesPerStep = 16;
 

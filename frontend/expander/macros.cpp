@@ -47,7 +47,8 @@ std::optional<Value> applyMacro(const Binding& macro, Value name, Value form, Sc
     session.reportLimit<DiagnosticKind::ExpansionLimit>(scope.origin, spell(name),
                                                         limits::kNestedExpansions);
   }
-  if (!scope.charge(limits::kStepsPerExpansion)) {
+  const Int operands = isName(form) ? 0 : countOf(form) - 1;
+  if (!scope.charge(limits::kStepsPerExpansion + operands * limits::kStepsPerOperand)) {
     return std::nullopt;
   }
   const std::uint32_t index = session.hygiene.add(Expansion{&macro, name, scope.origin, depth});
