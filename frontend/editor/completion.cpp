@@ -13,14 +13,16 @@ constexpr std::string_view kProbe = "%cursor";
 // Where the name at the cursor starts, or would. None where no name can stand.
 std::optional<std::uint32_t> startOfName(std::string_view text, std::uint32_t cursor) {
   using enum syntax::TokenKind;
-  syntax::Lexer lexer(text);
-  for (syntax::Token token = lexer.next(); token.kind != End && token.range.begin < cursor;
+  // From the start of the toplevel form, so that a quote which is open above does not count.
+  const std::uint32_t base = text.substr(0, cursor).rfind("\n(") + 1;
+  syntax::Lexer lexer(text.substr(base));
+  for (syntax::Token token = lexer.next(); token.kind != End && base + token.range.begin < cursor;
        token = lexer.next()) {
-    if (token.kind == Atom && cursor <= token.range.end) {
-      return token.range.begin;
+    if (token.kind == Atom && cursor <= base + token.range.end) {
+      return base + token.range.begin;
     }
     const bool isOpenEnded = token.kind == Comment || token.isUnclosed;
-    if (cursor < token.range.end + (isOpenEnded ? 1 : 0)) {
+    if (cursor < base + token.range.end + (isOpenEnded ? 1 : 0)) {
       return std::nullopt;
     }
   }

@@ -46,10 +46,10 @@ Program build(const core::Program& source, const Options& options) {
       .lowerToplevel(source);
   simplify(program);
   resolveAccessors(program);
-  inlineCalls(program, Inlining::Loops);
+  inlineCalls(program, isDebugBuild ? Inlining::Enclosed : Inlining::Loops);
   simplify(program);
   if (options.optimise) {
-    optimise(program, isDebugBuild ? Inlining::Loops : Inlining::Profitable);
+    optimise(program, isDebugBuild ? Inlining::Enclosed : Inlining::Profitable);
   }
   inferTypes(program);
   simplify(program);

@@ -14,16 +14,38 @@ struct BodyForm {
 };
 
 constexpr BodyForm kBodyForms[] = {
-    {"as->", 2},      {"case", 1},     {"compiler-cond", 0},
-    {"cond", 0},      {"def", 1},      {"do", 0},
-    {"fn", 1},        {"for", 2},      {"for-range", 3},
-    {"if", 1},        {"let", 2},      {"letfn", 0},
-    {"loop", 2},      {"progn", 0},    {"set!", 1},
-    {"sf-case", 1},   {"sf-do", 0},    {"sf-if", 1},
-    {"sf-lambda", 1}, {"sf-letfn", 0}, {"sf-set!", 1},
-    {"sf-try", 1},    {"try", 1},      {"unless", 1},
-    {"when", 1},      {"while", 1},    {"defconstant", 1},
-    {"defn", 2},      {"defmacro", 2}, {"define-symbol-macro", 1},
+    {"as->", 2},
+    {"case", 1},
+    {"compiler-cond", 0},
+    {"cond", 0},
+    {"def", 1},
+    {"do", 0},
+    {"fn", 1},
+    {"for", 2},
+    {"for-range", 3},
+    {"if", 1},
+    {"let", 2},
+    {"letfn", 0},
+    {"loop", 2},
+    {"progn", 0},
+    {"set!", 1},
+    {"sf-case", 1},
+    {"sf-do", 0},
+    {"sf-if", 1},
+    {"sf-lambda", 1},
+    {"sf-letfn", 0},
+    {"sf-set!", 1},
+    {"sf-try", 1},
+    {"try", 1},
+    {"unless", 1},
+    {"when", 1},
+    {"while", 1},
+    {"defconstant", 1},
+    {"defn", 2},
+    {"defmacro", 2},
+    {"define-symbol-macro", 1},
+    {"match", 1},
+    {"defimplementation", 2},
 };
 
 // By convention, a macro of another file that is named like this takes one operand and a body.
@@ -48,15 +70,26 @@ bool isString(std::string_view text) {
   return text.ends_with('"') || text.ends_with('@');
 }
 
+std::string_view withoutPrefix(std::string_view name) {
+  return name.substr(name.rfind('/') + 1);
+}
+
+// A function on a line of its own, after arguments that all share the first, is laid out as a body.
+bool endsInCallback(const Forms& forms) {
+  const auto startsLine = [](const Node* form) { return form->breaksBefore > 0; };
+  return forms.size() > 2 && forms.back()->text == "(" &&
+         textAt(formsOf(*forms.back()), 0) == "fn" &&
+         std::find_if(forms.begin() + 1, forms.end(), startsLine) == forms.end() - 1;
+}
+
 bool isNamedLikeBodyMacro(std::string_view name) {
-  name.remove_prefix(name.rfind('/') + 1);
   return !name.starts_with("default") &&
          std::ranges::any_of(kBodyPrefixes, [&](auto prefix) { return name.starts_with(prefix); });
 }
 
 // The forms that have more to them than a header and a body.
 void refine(Shape& shape, const Forms& forms) {
-  const std::string_view head = textAt(forms, 0);
+  const std::string_view head = withoutPrefix(textAt(forms, 0));
   const std::string_view second = textAt(forms, 1);
   if (head == "def" || head == "let") {
     shape.headerCount += second == ":mut" ? 1 : 0;
@@ -68,12 +101,16 @@ void refine(Shape& shape, const Forms& forms) {
     shape.firstPair = 2;
   } else if (head == "loop") {
     shape.bindingsIndex = 2;
-  } else if (head == "cond" || head == "compiler-cond") {
+  } else if (head == "cond" || head == "compiler-cond" || head == "match") {
     shape.holds = Shape::Holds::Clauses;
-  } else if (head == "letfn" || head == "sf-letfn") {
+  } else if (head == "letfn" || head == "sf-letfn" || head == "defimplementation") {
     shape.holds = Shape::Holds::Functions;
   } else if (head == "if" && forms.size() > 4) {
     shape.firstPair = 1;
+  }
+  // A splice may stand for any number of forms, so there is no telling which pair up.
+  if (std::ranges::any_of(forms, [](const Node* form) { return form->text == "@~"; })) {
+    shape.firstPair = Shape::kNever;
   }
   // A block or a choice that starts on the first line lines up with that start.
   const bool mayLineUp = shape.headerCount == 1 || head == "if";
@@ -111,10 +148,11 @@ Shape Style::shapeOf(const Node& list, const Shape& outer, std::size_t index) co
   if (list.text != "(" || forms.empty()) {
     return {};
   }
-  if (outer.holds == Shape::Holds::Clauses) {
+  if (outer.holds == Shape::Holds::Clauses && index >= outer.headerCount) {
     return {.headerCount = 1};
   }
-  if (outer.holds == Shape::Holds::Functions && forms.size() > 2 && textAt(forms, 1) == "[") {
+  if (outer.holds == Shape::Holds::Functions && forms.size() > 2 && index >= outer.headerCount &&
+      (textAt(forms, 1) == "[" || (textAt(forms, 1) == "(" && outer.headerCount > 1))) {
     return {.indent = Indent::Body, .headerCount = 2};
   }
   return shapeOfApplication(forms);
@@ -125,10 +163,12 @@ Shape Style::shapeOfApplication(const Forms& forms) const {
   if (head.isList() && !head.isShorthand()) {
     return {};
   }
-  const auto known = operandsBeforeBody_.find(head.text);
+  // The library's macros may have a prefix, but `json/fn` is not `fn`.
+  const bool isLibrarys = head.text.starts_with("types/");
+  const auto known = operandsBeforeBody_.find(isLibrarys ? withoutPrefix(head.text) : head.text);
   if (known == operandsBeforeBody_.end()) {
-    return {.indent = isNamedLikeBodyMacro(head.text) ? Indent::Body : Indent::Call,
-            .headerCount = 2};
+    const bool hasBody = isNamedLikeBodyMacro(withoutPrefix(head.text)) || endsInCallback(forms);
+    return {.indent = hasBody ? Indent::Body : Indent::Call, .headerCount = 2};
   }
   Shape shape{.indent = Indent::Body, .headerCount = known->second + 1};
   refine(shape, forms);

@@ -103,8 +103,8 @@ def quoted(chars: Iterable[str], quote: str) -> str:
     def escaped(char: str) -> str:
         if char == quote:
             return "\\" + quote
-        is_control = char < " " or char == "\x7f"
-        return ESCAPES.get(char, f"\\{{{ord(char):x}}}" if is_control else char)
+        is_shown = char >= " " and char != "\x7f" and char.encode(gdb.target_charset(), "ignore")
+        return ESCAPES.get(char, char if is_shown else f"\\{{{ord(char):x}}}")
 
     return quote + "".join(map(escaped, chars)) + quote
 
@@ -116,7 +116,7 @@ def float_text(bits: int) -> str:
 
 def function_text(closure: int) -> str:
     block = gdb.current_progspace().block_for_pc(word_at(closure, 0))
-    while block and block.superblock and block.superblock != block.static_block:
+    while block and block.superblock and not (block.is_static or block.superblock.is_static):
         block = block.superblock
     name = block.function.name if block and block.function else ""
     return f"#<function {name.removesuffix('.entry')}>" if name else "#<function>"

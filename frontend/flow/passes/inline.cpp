@@ -77,6 +77,15 @@ bool isKnownFunction(const Operand& operand) {
           variable->definition->op == Op::MakeFunction);
 }
 
+// Functions that have been inlined, and so have no blocks, do not stand between the two.
+bool isPartOf(const Function& inner, const Function& outer) {
+  const Function* around = inner.parent;
+  while (around != nullptr && around->blocks.empty()) {
+    around = around->parent;
+  }
+  return around == &outer;
+}
+
 class Inliner {
 public:
   Inliner(Program& program, Inlining inlining) : program_(program), inlining_(inlining) {}
@@ -133,7 +142,7 @@ private:
     Function* callee = call.function;
     Facts& facts = facts_[callee];
     const bool isOnlyCall = facts.mentions == 1;
-    if (!facts.isFinished ||
+    if (!facts.isFinished || (inlining_ == Inlining::Enclosed && !isPartOf(*callee, caller)) ||
         !((isOnlyCall && !callee->isDefn) || isProfitable(caller, block, call, facts))) {
       return;
     }
@@ -152,7 +161,8 @@ private:
   bool isProfitable(const Function& caller, const Block& block, const Instruction& call,
                     const Facts& callee) {
     const bool isToplevel = &caller == &program_.toplevel();
-    if (inlining_ == Inlining::Loops || (!isToplevel && facts_[&caller].size > kLargestCaller)) {
+    if (inlining_ != Inlining::Profitable ||
+        (!isToplevel && facts_[&caller].size > kLargestCaller)) {
       return false;
     }
     const bool isHot = !isToplevel || block.repeats;

@@ -23,6 +23,7 @@ bool resolveCall(Program& program, Function& caller, Instruction& call, Function
 void resolveAccessors(Program& program);
 
 enum class Inlining : std::uint8_t {
+  Enclosed,  // as Loops, but only into the function around them, so that call stacks stay true
   Loops,     // only local functions with a single call: `loop`, `while`, literal callbacks
   Profitable // also small functions, and those that are handed a known function
 };
