@@ -2,8 +2,7 @@
 // the cell, so there are only two exceptions, and neither reaches over a call or out of a block:
 //
 // - a reading that builtins only look at;
-// - a reading that is updated and put straight back, as in `(cell-set c (arr-push (cell-get c)
-// x))`.
+// - a reading that is updated and put straight back: `(cell-set c (arr-push (cell-get c) x))`.
 //   It is read again just before the update, with its bit.
 #include "frontend/flow/ownership/ownership.h"
 
