@@ -4,6 +4,7 @@
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/stamp.h"
+#include "runtime/collections/cursor.h"
 
 #include <algorithm>
 
