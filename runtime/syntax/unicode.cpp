@@ -1,25 +1,63 @@
 // Overlong forms, surrogates and values past U+10FFFF all show in a char's first two octets.
 #include "runtime/syntax/unicode.h"
 
+#include <array>
 #include <cstring>
 
 namespace pavo::syntax {
 namespace {
 
-bool mayFollow(unsigned char lead, unsigned char second) {
+constexpr bool mayFollow(unsigned char lead, unsigned char second) {
   const int least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
   const int most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
   return second >= least && second <= most;
 }
 
-bool startsWithAsciiWord(std::string_view octets) {
-  std::uint64_t word = 0;
-  if (octets.size() < sizeof word) {
-    return false;
+// 0 if no char starts so.
+constexpr std::uint8_t lengthOfChar(unsigned char lead) {
+  if (lead < 0x80) {
+    return 1;
   }
-  std::memcpy(&word, octets.data(), sizeof word);
+  return lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+bool isAsciiWord(const char* octets) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, octets, sizeof word);
   return (word & 0x8080808080808080) == 0;
 }
+
+// Validation is an automaton with no branches. A state is a bit position, and an octet's word has
+// there the state that comes next. Position 0 is that of invalid text, which leads only to itself.
+constexpr std::uint64_t kStateBits = 6;
+constexpr std::uint64_t kStateMask = (1 << kStateBits) - 1;
+constexpr std::uint64_t kBetweenChars = kStateBits;
+
+constexpr std::uint64_t awaiting(int continuations) {
+  return kBetweenChars + continuations * kStateBits;
+}
+
+constexpr std::array<std::uint64_t, 256> kTransitions = [] {
+  std::array<std::uint64_t, 256> table{};
+  std::uint64_t lastState = awaiting(3);
+  for (int octet = 0; octet < 256; ++octet) {
+    const int length = lengthOfChar(octet);
+    if (isContinuation(octet)) {
+      for (int left = 1; left <= 3; ++left) {
+        table[octet] |= awaiting(left - 1) << awaiting(left);
+      }
+    } else if (length > 0 && mayFollow(octet, 0x80) && mayFollow(octet, 0xbf)) {
+      table[octet] |= awaiting(length - 1) << kBetweenChars;
+    } else if (length > 0) {
+      lastState += kStateBits; // this lead limits its second octet
+      table[octet] |= lastState << kBetweenChars;
+      for (int second = 0; second < 256; ++second) {
+        table[second] |= mayFollow(octet, second) ? awaiting(length - 2) << lastState : 0;
+      }
+    }
+  }
+  return table;
+}();
 
 } // namespace
 
@@ -28,10 +66,10 @@ Decoded decodeChar(std::string_view octets) {
   if (lead < 0x80) {
     return {lead, 1, true};
   }
-  if (lead < 0xc2 || lead > 0xf4) {
+  const std::uint8_t length = lengthOfChar(lead);
+  if (length == 0) {
     return {kReplacement, 1, false};
   }
-  const std::uint8_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
   char32_t scalar = lead & 0x7f >> length;
   for (std::uint8_t i = 1; i < length; ++i) {
     if (i == octets.size() || !(i == 1 ? mayFollow(lead, octets[i]) : isContinuation(octets[i]))) {
@@ -43,16 +81,20 @@ Decoded decodeChar(std::string_view octets) {
 }
 
 bool isUtf8(std::string_view octets) {
-  while (!octets.empty()) {
-    if (startsWithAsciiWord(octets)) {
-      octets.remove_prefix(sizeof(std::uint64_t));
-    } else if (const Decoded next = decodeChar(octets); next.isValid) {
-      octets.remove_prefix(next.length);
-    } else {
-      return false;
+  std::uint64_t state = kBetweenChars;
+  const auto advance = [&](std::string_view run) {
+    for (const unsigned char octet : run) {
+      state = kTransitions[octet] >> state & kStateMask;
+    }
+  };
+  constexpr std::size_t kWord = sizeof(std::uint64_t);
+  for (; octets.size() >= kWord; octets.remove_prefix(kWord)) {
+    if (state != kBetweenChars || !isAsciiWord(octets.data())) {
+      advance(octets.substr(0, kWord));
     }
   }
-  return true;
+  advance(octets);
+  return state == kBetweenChars;
 }
 
 Encoded::Encoded(char32_t scalar)
