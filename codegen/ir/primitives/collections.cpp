@@ -296,8 +296,9 @@ Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read
 
   Cases cases;
   for (const Kind kind : {Kind::Array, Kind::String, Kind::Bytes, Kind::Set}) {
-    // Where anything may come, arrays are the one case that is worth its code.
-    const bool isWorthIt = type.kinds.has(kind) && (cases.empty() || type.kinds != KindSet::any());
+    // Where anything may come, only arrays and strings are worth their code.
+    const bool isCommon = kind == Kind::Array || kind == Kind::String;
+    const bool isWorthIt = type.kinds.has(kind) && (isCommon || type.kinds != KindSet::any());
     if (isWorthIt && read.op == flow::Op::CursorItem && !function.isLean()) {
       addCases(ir, cases, kind, type, *read.result->type);
     }
