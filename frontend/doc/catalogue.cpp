@@ -94,8 +94,10 @@ std::string toMarkdown(const ModulePage& page) {
 
 std::string describeUnknownName(std::string_view name, std::span<const std::string_view> known) {
   std::vector<std::string_view> near;
-  std::ranges::copy_if(known, std::back_inserter(near),
-                       [&](std::string_view other) { return isPartOf(name, other); });
+  std::ranges::copy_if(known, std::back_inserter(near), [&](std::string_view other) {
+    const std::string_view bare = other.substr(other.find('/') + 1);
+    return isPartOf(name, other) || (bare != other && !expander::nearest(name, {&bare, 1}).empty());
+  });
   std::ranges::sort(near, {},
                     [](std::string_view other) { return std::pair(other.size(), other); });
   if (const std::string_view slip = expander::nearest(name, known); !slip.empty()) {
