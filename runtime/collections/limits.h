@@ -22,6 +22,9 @@ inline constexpr Int kSmallItems = unlessTiny(32, 4);
 inline constexpr Int kSmallOctets = unlessTiny(256, 8);
 inline constexpr Int kUtf8Octets = unlessTiny(128, 16);
 
+// A shared flat sequence up to this size is copied for an update, so that reading it stays inline.
+inline constexpr Int kCopiedBytes = unlessTiny(2048, 48);
+
 // The constant amounts of work that one operation with a worst-case bound may do on owned data.
 inline constexpr Int kShiftBytes = unlessTiny(4096, 96);
 inline constexpr Int kRegrowBytes = unlessTiny(65536, 192);

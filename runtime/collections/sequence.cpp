@@ -172,7 +172,7 @@ Value update(Value sequence, Int index, Value item) {
     return updateAt(sequence, index, item);
   }
   if (!sequence.isOwned()) {
-    if (!leaf::isSmall(sequence)) {
+    if (!leaf::isSmall(sequence) && leaf::byteSize(sequence) > limits::kCopiedBytes) {
       return updateAt(sequence, index, item);
     }
     sequence = leaf::copy(sequence);

@@ -156,12 +156,17 @@ void FloatChecks::flush() {
     return;
   }
   // One test of the sum serves them all, though the sum may also overflow by itself.
-  llvm::Value* sum = nullptr;
+  llvm::SmallVector<llvm::Value*> terms;
   for (const Check& check : due_) {
     if (!check.isAbsorbed) {
-      sum = sum != nullptr ? ir.CreateFAdd(sum, check.result) : check.result;
+      terms.push_back(check.result);
     }
   }
+  // In pairs, so that the additions need not wait for one another.
+  for (std::size_t next = 0; next + 1 < terms.size(); next += 2) {
+    terms.push_back(ir.CreateFAdd(terms[next], terms[next + 1]));
+  }
+  llvm::Value* sum = terms.back();
   llvm::BasicBlock* suspect = ir.newBlock("find_not_finite");
   ir.expect(isFinite(ir, sum), suspect);
   llvm::BasicBlock* finite = ir.GetInsertBlock();
