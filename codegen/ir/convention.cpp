@@ -9,6 +9,9 @@ using Parameters = std::span<flow::Variable* const>;
 // Of an entry's words, those before the arguments.
 constexpr unsigned kEntryHeaderWords = 2;
 
+// Scheduling the loads of an entry takes quadratic time.
+constexpr std::size_t kMostParametersOptimised = 256;
+
 Word argumentsInRegisters(const ModuleEmitter& module) {
   return (module.target.tailCallWords - kEntryHeaderWords) / 2;
 }
@@ -184,6 +187,10 @@ void fillClosure(DatumBuilder& ir, const flow::Function& function, llvm::Value* 
 }
 
 void emitEntry(ModuleEmitter& module, const flow::Function& function, llvm::Function& entry) {
+  if (function.parameters().size() > kMostParametersOptimised) {
+    entry.addFnAttr(llvm::Attribute::OptimizeNone);
+    entry.addFnAttr(llvm::Attribute::NoInline);
+  }
   DatumBuilder ir(entry.getContext());
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", &entry));
   module.debugInfo.describe(function, entry, ir, llvm::DINode::FlagArtificial);

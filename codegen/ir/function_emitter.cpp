@@ -15,12 +15,12 @@ namespace {
 
 // Several of LLVM's passes take quadratic time in the size of a function.
 bool isTooLargeToOptimise(const flow::Function& function) {
-  constexpr std::size_t kMostInstructionsAndOperands = 10'000;
-  std::size_t size = 0;
+  constexpr std::size_t kMostParts = 10'000; // blocks, instructions and operands
+  std::size_t size = function.blocks.size();
   forEachInstruction(function, [&](const flow::Instruction& instruction) {
     size += 1 + instruction.operands.size();
   });
-  return size > kMostInstructionsAndOperands;
+  return size > kMostParts;
 }
 
 } // namespace

@@ -4,7 +4,7 @@
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/stamp.h"
-#include "runtime/collections/cursor.h"
+#include "runtime/collections/branch.h"
 
 #include <algorithm>
 

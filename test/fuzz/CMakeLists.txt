@@ -1,4 +1,4 @@
-# libFuzzer needs clang and instrumented code, so only the build of scripts/sanitize has it.
+# libFuzzer needs clang and instrumented code, so only `scripts/sanitize --fuzzer` has it.
 execute_process(OUTPUT_VARIABLE fuzzer OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND
   "${CMAKE_CXX_COMPILER}" "-print-file-name=libclang_rt.fuzzer_no_main-${CMAKE_SYSTEM_PROCESSOR}.a")
 
