@@ -14,6 +14,9 @@ using enum BuiltinId;
 constexpr Word kOneItem = Word{1} << tags::kCountShift;
 constexpr Word kOneRoom = Word{1} << tags::kRoomShift;
 
+constexpr Word kPrefetchDistance = 8;
+constexpr std::size_t kMostBlocksSearched = 1000;
+
 using Cases = std::vector<Slots>;
 
 // Calls `emit` on a path of its own for each case, and sends other shapes to `otherwise`.
@@ -45,6 +48,27 @@ void addCases(DatumBuilder& ir, Cases& cases, Kind kind, const flow::Type& colle
   }
 }
 
+// Whether a loop goes on to order the item, and may have to read what it points at for that.
+bool isOrderedByContent(const flow::Variable& item) {
+  const KindSet kinds = item.type->kinds;
+  if (!item.repeats || !(kinds.has(Kind::String) || kinds.has(Kind::Array)) ||
+      item.owner->blocks.size() > kMostBlocksSearched) {
+    return false;
+  }
+  const auto ordersItem = [&](const flow::Instruction* use) {
+    const auto mayBeLarge = [](const flow::Operand& operand) {
+      return operand.variable != nullptr &&
+             !operand.variable->type->kinds.within(KindSet::numbers());
+    };
+    return (use->is(Less) || use->is(Greater)) && llvm::all_of(use->operands, mayBeLarge) &&
+           llvm::any_of(use->operands,
+                        [&](const auto& operand) { return operand.variable == &item; });
+  };
+  return llvm::any_of(item.owner->blocks, [&](const flow::Block* block) {
+    return llvm::any_of(block->code, ordersItem);
+  });
+}
+
 class CollectionEmitter {
 public:
   explicit CollectionEmitter(Primitive& primitive)
@@ -62,8 +86,13 @@ public:
     }
     llvm::Value* index = indexInRange();
     const Access access = chooseAccess();
-    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(),
-             [&](const Slots& slots) { primitive_.give(slots.load(collection_, index, access)); });
+    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      if (slots.shape() == tags::shape(Kind::Array) &&
+          isOrderedByContent(*primitive_.call.result)) {
+        prefetchAfter(index);
+      }
+      primitive_.give(slots.load(collection_, index, access));
+    });
     return true;
   }
 
@@ -157,6 +186,18 @@ private:
     }
     primitive_.guard(ir_.hasBits(collection_.tag, tags::kOwned, tags::kOwned));
     return Access::Peek;
+  }
+
+  // A merge or a partition would otherwise wait for each item's content in turn.
+  void prefetchAfter(llvm::Value* index) {
+    llvm::Value* ahead = ir_.CreateAdd(index, ir_.word(kPrefetchDistance));
+    llvm::Value* exists = ir_.CreateICmpULT(ahead, ir_.flatCount(collection_.tag));
+    llvm::Value* slot =
+        ir_.valueAt(ir_.pointer(collection_), ir_.CreateSelect(exists, ahead, index));
+    llvm::Value* content = ir_.pointer(ir_.loadValue(slot, Memory::Slots));
+    // To be read, into every level of the cache, as data.
+    ir_.CreateIntrinsic(llvm::Intrinsic::prefetch, {ir_.getPtrTy()},
+                        {content, ir_.getInt32(0), ir_.getInt32(3), ir_.getInt32(1)});
   }
 
   std::optional<std::size_t> field() const {
