@@ -37,6 +37,7 @@ void answerInput(Console& console, std::string_view input) {
 Status converseAtTerminal(const Options& options) {
   Console console(options, Console::Audience::Person, isInterrupted);
   LineEditor editor([&](std::string_view line) { return console.complete(line); });
+  io::letSignalsEndReads();
   io::print("Pavo " PAVO_VERSION ". Type :help for the commands, and Ctrl-D to leave.\n");
   repl::PendingInput pending;
   while (!console.hasQuit()) {

@@ -15,7 +15,8 @@ class Watchdog final : public evaluator::Supervisor {
 public:
   explicit Watchdog(const std::atomic<bool>& isInterrupted);
 
-  Halt halt() const { return halt_; }
+  // Ctrl-C may also have made a builtin fail, with no step since.
+  Halt halt() const { return isInterrupted_ ? Halt::Interrupted : halt_; }
   Value divergence() const { return divergence_; } // the argument of `diverge`
   void reset() { halt_ = Halt::None; }
 

@@ -11,6 +11,8 @@
 namespace pavo::io {
 namespace {
 
+constinit bool signalsEndReads = false;
+
 // After a call has failed: whether to make it again. Waits for a descriptor that is not ready.
 bool shouldRetry(int descriptor, short event) {
   if (errno == EAGAIN) {
@@ -55,12 +57,16 @@ Status writeAll(int descriptor, std::string_view octets) {
   return 0;
 }
 
+void letSignalsEndReads() {
+  signalsEndReads = true;
+}
+
 ReadResult readSome(int descriptor, char* into, std::size_t most) {
   while (true) {
     if (const ssize_t count = read(descriptor, into, most); count >= 0) {
       return {static_cast<std::size_t>(count), 0};
     }
-    if (!shouldRetry(descriptor, POLLIN)) {
+    if ((errno == EINTR && signalsEndReads) || !shouldRetry(descriptor, POLLIN)) {
       return {0, errno};
     }
   }

@@ -31,6 +31,9 @@ struct ReadResult {
   Status status;
 };
 
+// From now on, a signal that is handled makes a waiting read fail. For Ctrl-C in the REPL.
+void letSignalsEndReads();
+
 [[nodiscard]] ReadResult readSome(int descriptor, char* into, std::size_t most);
 [[nodiscard]] Status readToEnd(int descriptor, Buffer& out);
 

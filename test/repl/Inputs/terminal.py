@@ -4,6 +4,7 @@ Runs COMMAND in a tmux of its own, and follows the lines of SCRIPT:
     type TEXT    types the text            enter TEXT   the same, and Enter
     press KEY... presses tmux's keys       see TEXT     waits for a line that is the text
     prompt TEXT  waits for the last line to be the text
+    interrupt    presses Ctrl-C until there is a prompt, since one may come just before a wait
     clear        clears the screen at a prompt
 """
 
@@ -39,10 +40,12 @@ def follow(step: str) -> None:
         wait_for(step, lambda lines: text in lines)
     elif verb == "prompt":
         wait_for(step, lambda lines: lines[-1:] == [text])
+    elif verb == "interrupt":
+        wait_for(step, lambda lines: lines[-1] == "pavo>" or bool(tmux("send-keys", "C-c")))
     elif verb == "clear":
         follow("prompt pavo>")
         follow("press C-l")
-        wait_for(step, lambda lines: lines == ["pavo>"])
+        wait_for(step, lambda lines: set(lines) == {"pavo>"})
     elif step and verb != "#":
         raise SystemExit(f"unknown step `{step}`")
 
