@@ -159,7 +159,9 @@ std::vector<OutlineEntry> outlineOf(const Analysis& analysis) {
     outline.push_back({documentationOf(definedNameOf(*binding), *binding), locationOf(name).range,
                        locationOf(whole).range});
   }
-  std::ranges::stable_sort(outline, {}, &OutlineEntry::name);
+  std::ranges::sort(outline, {}, [](const OutlineEntry& entry) {
+    return std::tie(entry.name, entry.documentation.name);
+  });
   return outline;
 }
 
