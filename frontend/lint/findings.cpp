@@ -27,8 +27,8 @@ bool Findings::hasWarned(OriginId origin) const {
 }
 
 void Findings::publish() {
-  std::ranges::stable_sort(warnings_, {}, [](const Diagnostic& warning) {
-    return std::tie(warning.span.file->name(), warning.span.begin);
+  std::ranges::sort(warnings_, {}, [](const Diagnostic& warning) {
+    return std::tie(warning.span.file->name(), warning.span.begin, warning.title);
   });
   for (Diagnostic& warning : warnings_) {
     session_.diagnostics.add(std::move(warning));
