@@ -23,7 +23,8 @@ if(PAVO_GC_SOURCE)
   target_compile_options(pavo_gc PRIVATE
     -O2 -w -fno-strict-aliasing -fno-sanitize=all "-ffile-prefix-map=${PAVO_GC_SOURCE}=gc")
   target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP
-    USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END USE_PROG_DATA_START)
+    USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END USE_PROG_DATA_START
+    ALWAYS_SMALL_CLEAR_STACK)
 
   # Both <gc.h> and <gc/gc.h> work, as with the packaged headers.
   set(headers "${PROJECT_BINARY_DIR}/include")

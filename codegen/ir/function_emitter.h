@@ -73,7 +73,8 @@ private:
   // objects.cpp
   Datum makeFunction(const flow::Function& function);
   Datum makeCollection(const flow::Instruction& literal);
-  Datum makeRecord(llvm::ArrayRef<Datum> items);
+  Datum makeRecord(const flow::Instruction& literal, llvm::ArrayRef<Datum> items);
+  llvm::Value* memoryFor(const flow::Instruction& literal, Word tag, Word bytes, Contents contents);
 
   const flow::Function& function_;
   bool skipsOptimiser_;

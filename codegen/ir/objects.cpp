@@ -32,7 +32,7 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
     return module.constants.datum(Value::empty(kind));
   }
   if (flow::isRecordLiteral(literal)) {
-    return makeRecord(items);
+    return makeRecord(literal, items);
   }
   const auto allAre = [&](Rep rep) {
     return llvm::all_of(items, [&](const Datum& item) { return item.rep == rep; });
@@ -48,24 +48,48 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
                         : allAre(Rep::Bool)  ? Layout::Bools
                                              : Layout::Values;
   const Slots slots(ir, kind, layout);
-  llvm::Value* first = allocate(items.size() * slots.width(),
-                                layout == Layout::Values ? Contents::Pointers : Contents::Data);
+  const Word tag = tags::flat(kind, layout, items.size()) | tags::kOwned;
+  llvm::Value* first = memoryFor(literal, tag, items.size() * slots.width(),
+                                 layout == Layout::Values ? Contents::Pointers : Contents::Data);
   for (const auto& [index, item] : llvm::enumerate(items)) {
     slots.store(first, ir.word(index), item);
   }
-  const Word tag = tags::flat(kind, layout, items.size()) | tags::kOwned;
   return Datum::tagged(ir.word(tag), ir.address(first));
 }
 
-Datum FunctionEmitter::makeRecord(llvm::ArrayRef<Datum> items) {
+Datum FunctionEmitter::makeRecord(const flow::Instruction& literal, llvm::ArrayRef<Datum> items) {
   const Word count = items.size() / 2;
-  llvm::Value* keys = allocate(count * (sizeof(Word) + sizeof(Value)), Contents::Pointers);
+  const Word tag = tags::flat(Kind::Map, Layout::Keywords, count) | tags::kOwned;
+  llvm::Value* keys =
+      memoryFor(literal, tag, count * (sizeof(Word) + sizeof(Value)), Contents::Pointers);
   for (Word index = 0; index < count; ++index) {
     ir.store(items[2 * index].payload, ir.wordAt(keys, index), Memory::Fields);
     ir.storeValue(items[2 * index + 1], ir.wordAt(keys, count + 2 * index), Memory::Fields);
   }
-  const Word tag = tags::flat(Kind::Map, Layout::Keywords, count) | tags::kOwned;
   return Datum::tagged(ir.word(tag), ir.address(keys));
+}
+
+// That of the item which the literal is about to replace, if it is owned and has this very tag.
+llvm::Value* FunctionEmitter::memoryFor(const flow::Instruction& literal, Word tag, Word bytes,
+                                        Contents contents) {
+  if (literal.recycledBy == nullptr || isLean()) {
+    return allocate(bytes, contents);
+  }
+  const Datum array = ir.box(read(literal.recycledBy->operands[0]));
+  const Datum index = ir.box(read(literal.recycledBy->operands[1]));
+  llvm::BasicBlock* fresh = ir.newBlock("fresh");
+  const Word ownedArray = tags::shape(Kind::Array, Layout::Values) | tags::kOwned;
+  ir.expect(ir.hasBits(array.tag, tags::kShapeMask | tags::kOwned, ownedArray), fresh);
+  ir.expect(ir.hasKind(index, Kind::Int), fresh);
+  ir.expect(ir.CreateICmpULT(index.payload, ir.flatCount(array.tag)), fresh);
+  const Datum old = ir.loadValue(ir.valueAt(ir.pointer(array), index.payload), Memory::Slots);
+  ir.expect(ir.hasBits(old.tag, ~tags::kWhole, tag), fresh);
+  Join memory(ir, Rep::Int);
+  memory.add(Datum::integer(old.payload));
+  slowPaths.push_back(fresh);
+  ir.SetInsertPoint(fresh);
+  memory.add(Datum::integer(ir.address(allocate(bytes, contents))));
+  return ir.pointer(memory.finish());
 }
 
 } // namespace pavo::codegen

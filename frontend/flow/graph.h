@@ -89,6 +89,7 @@ struct Instruction {
   std::vector<Value> cases;
   const Builtin* builtin = nullptr;
   Function* function = nullptr;
+  const Instruction* recycledBy = nullptr; // of a literal: the update that frees memory for it
   const DebugVariable* described = nullptr;
   const DebugVariable* scope = nullptr; // only under `-g`
   KindSet kinds;

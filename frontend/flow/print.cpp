@@ -79,6 +79,8 @@ std::string describe(const Instruction& instruction) {
   }
   if (instruction.op == Op::Rehearse) {
     words = {"rehearse"};
+  } else if (instruction.recycledBy != nullptr) {
+    words.emplace_back("recycle");
   } else if (instruction.op == Op::Describe) {
     words.push_back("as " + std::string(instruction.described->name->text()));
   } else if (instruction.access != Access::Share && instruction.result->type->mayBeCollection()) {

@@ -126,6 +126,28 @@ public:
     return primitive_.give(Datum::tagged(ir_.CreateSub(tag, change), collection_.payload));
   }
 
+  // An owned array that loses its end has its room to settle, which is left to the runtime.
+  bool slice() {
+    const Cases cases = casesFor(*primitive_.typeOf(0).items);
+    if (cases.empty() || primitive_.hasDefault()) {
+      return false;
+    }
+    llvm::Value* start = primitive_.intArgument(1);
+    llvm::Value* end = primitive_.intArgument(2);
+    llvm::Value* tag = collection_.tag;
+    llvm::Value* dropped = ir_.CreateSub(ir_.flatCount(tag), ir_.CreateSub(end, start));
+    primitive_.guard(ir_.CreateICmpULT(start, end));
+    primitive_.guard(ir_.CreateICmpULE(end, ir_.flatCount(tag)));
+    primitive_.guard(
+        ir_.CreateOr(ir_.hasBits(tag, tags::kOwned, 0), ir_.CreateICmpEQ(end, ir_.flatCount(tag))));
+    dispatch(ir_, tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      llvm::Value* shorter = ir_.CreateSub(tag, ir_.CreateShl(dropped, tags::kCountShift));
+      llvm::Value* offset = ir_.CreateMul(start, ir_.word(slots.width()));
+      primitive_.give(Datum::tagged(shorter, ir_.CreateAdd(collection_.payload, offset)));
+    });
+    return true;
+  }
+
   bool rehearse() {
     const Datum collection = primitive_.argumentAs(0, kind_);
     const flow::Rehearsal rehearsal = *flow::rehearsalOf(primitive_.call);
@@ -301,6 +323,8 @@ bool emitCollectionPrimitive(Primitive& primitive) {
     return CollectionEmitter(primitive).push();
   case ArrPop:
     return CollectionEmitter(primitive).pop();
+  case ArrSlice:
+    return CollectionEmitter(primitive).slice();
   case MapGet:
     return CollectionEmitter(primitive).getField();
   case MapInsert:

@@ -166,6 +166,7 @@ void analyseOwnership(Program& program) {
     }
     analyseNestedOwnership(*function, liveness, sharedState);
     analyseCells(program, *function);
+    findRecycling(*function);
   }
 }
 

@@ -43,4 +43,7 @@ void analyseNestedOwnership(const Function& function, const Liveness& liveness,
 // The same for `cell-get`, after that.
 void analyseCells(Program& program, Function& function);
 
+// Sets `Instruction::recycledBy`, last of all.
+void findRecycling(const Function& function);
+
 } // namespace pavo::flow
