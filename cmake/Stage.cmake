@@ -18,7 +18,8 @@ write_basic_package_version_file(lib/cmake/Pavo/PavoConfigVersion.cmake
 find_program(PAVO_PYTHON python3 REQUIRED)
 file(GLOB manual_sources "${PROJECT_SOURCE_DIR}/share/manual/*")
 add_custom_command(OUTPUT share/man/man1/pavoc.1
-  COMMAND "${PAVO_PYTHON}" "${PROJECT_SOURCE_DIR}/share/manual/generate.py" $<TARGET_FILE:pavoc> share
+  COMMAND "${PAVO_PYTHON}" "${PROJECT_SOURCE_DIR}/share/manual/generate.py"
+    $<TARGET_FILE:pavoc> share
   DEPENDS pavoc ${manual_sources}
   COMMENT "Generating the man page and the shell completions"
   VERBATIM)

@@ -37,7 +37,8 @@ def units(template: str, lines: int) -> str:
 
 
 def pavo_of(lines: int) -> str:
-    return ("(def input (arr-repeat (arr-count args) 5))\n(def :mut sum 0)\n(defn step0 [a n] n)\n"
+    return ("(def input (arr-repeat (arr-count args) 5))\n(def :mut sum 0)\n"
+            "(defn step0 [_ n] n)\n"
             f"{units(UNIT_PAVO, lines)}(println sum)\n")
 
 
@@ -64,7 +65,8 @@ def compile_times(folder: pathlib.Path, runs: int) -> None:
     medium = seconds("medium.pavo", pavo_of(5000))
     literal = f"(println (arr-get [{' '.join(map(str, range(50_000)))}] (arr-count args)))\n"
     forms = "(def v0 (arr-count args))\n" + "".join(
-        f"(def v{k} (+ v{k - 1} {k}))\n" if k % 2 else f'(def v{k} (str-count (str "v" v{k - 1})))\n'
+        f"(def v{k} (+ v{k - 1} {k}))\n" if k % 2
+        else f'(def v{k} (str-count (str "v" v{k - 1})))\n'
         for k in range(1, 10_000)) + "(println v9999)\n"
     print_header("compiling", "time", "beside", "time", "ratio")
     for title, time, beside, other in [

@@ -41,7 +41,8 @@ _pavo_choose_target()
 set(CMAKE_Pavo_LINK_EXECUTABLE "<CMAKE_COMMAND> -E copy <OBJECTS> <TARGET>" CACHE INTERNAL "")
 
 function(pavo_add_executable name main)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "EXCLUDE_FROM_ALL" "" "IMPORT_DIRECTORIES;FEATURES;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "EXCLUDE_FROM_ALL" ""
+    "IMPORT_DIRECTORIES;FEATURES;OPTIONS")
   if(arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "pavo_add_executable takes one source, which imports the others; "
       "it does not understand: ${arg_UNPARSED_ARGUMENTS}")
@@ -67,7 +68,8 @@ function(pavo_add_executable name main)
     COMMENT "Compiling Pavo program ${name}"
     COMMAND_EXPAND_LISTS VERBATIM)
   add_executable(${name} "${compiled}")
-  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE Pavo SKIP_BUILD_RPATH ON INSTALL_RPATH "")
+  set_target_properties(${name} PROPERTIES
+    LINKER_LANGUAGE Pavo SKIP_BUILD_RPATH ON INSTALL_RPATH "")
   if(arg_EXCLUDE_FROM_ALL)
     set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
   endif()

@@ -8,7 +8,8 @@
 (do ([left (string->number (cadr (command-line))) (fx- left 1)]
      [seed 48271 (fxremainder (fx* seed 48271) 2147483647)])
     ((fx= left 0))
-  (hashtable-update! counts (word-for (fxremainder seed (fx+ 1 (fxremainder (fxsra seed 16) 20000))))
+  (hashtable-update! counts
+                     (word-for (fxremainder seed (fx+ 1 (fxremainder (fxsra seed 16) 20000))))
                      (lambda (count) (fx+ count 1)) 0))
 (let-values ([(words numbers) (hashtable-entries counts)])
   (printf "~a ~a\n" (hashtable-size counts)

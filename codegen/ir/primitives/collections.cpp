@@ -2,7 +2,6 @@
 // so an access is a few tests of one register and a single load or store.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
-#include "frontend/flow/ownership/ownership.h"
 
 #include <llvm/IR/MDBuilder.h>
 
@@ -85,7 +84,7 @@ public:
       return false;
     }
     llvm::Value* index = indexInRange();
-    const Access access = chooseAccess();
+    const Access access = primitive_.chooseAccess();
     dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
       if (slots.shape() == tags::shape(Kind::Array) &&
           isOrderedByContent(*primitive_.call.result)) {
@@ -148,45 +147,6 @@ public:
     return true;
   }
 
-  bool rehearse() {
-    const Datum collection = primitive_.argumentAs(0, kind_);
-    const flow::Rehearsal rehearsal = *flow::rehearsalOf(primitive_.call);
-    if (primitive_.call.canThrow && rehearsal != flow::Rehearsal::HasKind) {
-      llvm::Value* count = countItems(ir_, collection);
-      const Word unfit =
-          rehearsal == flow::Rehearsal::HasItem ? 0 : std::numeric_limits<Int>::max();
-      llvm::Value* succeeds = rehearsal == flow::Rehearsal::HasIndex
-                                  ? ir_.CreateICmpULT(primitive_.intArgument(1), count)
-                                  : ir_.CreateICmpNE(count, ir_.word(unfit));
-      ir_.expect(succeeds, primitive_.errorPath());
-    }
-    return primitive_.give(primitive_.function.module.constants.datum(Value::nil()));
-  }
-
-  bool getField() {
-    llvm::Value* slot = fieldSlot(0);
-    if (slot == nullptr) {
-      return false;
-    }
-    const Access access = chooseAccess();
-    return primitive_.give(loadSlot(ir_, slot, Memory::Fields, collection_.tag, access));
-  }
-
-  bool setField() {
-    llvm::Value* slot = fieldSlot(tags::kOwned);
-    if (slot == nullptr) {
-      return false;
-    }
-    const Datum value = ir_.box(primitive_.arguments[2]);
-    const KindSet old = field() ? primitive_.typeOf(0).fields[*field()]->kinds : KindSet::any();
-    const KindSet kinds = old | primitive_.typeOf(2).kinds;
-    if (!kinds.isSingle() || !kinds.within(KindSet::numbers())) {
-      ir_.store(value.tag, slot, Memory::Fields);
-    }
-    ir_.store(value.payload, ir_.wordAt(slot, 1), Memory::Fields);
-    return primitive_.give(collection_);
-  }
-
 private:
   Cases casesFor(const flow::Type& item) {
     Cases cases;
@@ -200,16 +160,6 @@ private:
     return cases;
   }
 
-  // An item that is taken to be updated is fast only if its container is owned. Once that is
-  // certain it keeps its tag as it is, and LLVM can see that putting it back changes nothing.
-  Access chooseAccess() {
-    if (primitive_.call.access != Access::Take || !primitive_.call.result->isUpdated) {
-      return primitive_.call.access;
-    }
-    primitive_.guard(ir_.hasBits(collection_.tag, tags::kOwned, tags::kOwned));
-    return Access::Peek;
-  }
-
   // A merge or a partition would otherwise wait for each item's content in turn.
   void prefetchAfter(llvm::Value* index) {
     llvm::Value* ahead = ir_.CreateAdd(index, ir_.word(kPrefetchDistance));
@@ -220,11 +170,6 @@ private:
     // To be read, into every level of the cache, as data.
     ir_.CreateIntrinsic(llvm::Intrinsic::prefetch, {ir_.getPtrTy()},
                         {content, ir_.getInt32(0), ir_.getInt32(3), ir_.getInt32(1)});
-  }
-
-  std::optional<std::size_t> field() const {
-    const flow::Operand& key = primitive_.call.operands[1];
-    return key.variable == nullptr ? primitive_.typeOf(0).fieldOf(key.constant) : std::nullopt;
   }
 
   // A tree's count reads as 0 here.
@@ -250,41 +195,6 @@ private:
     return true;
   }
 
-  // A record's type gives the position of each key, so there is nothing to search.
-  llvm::Value* fieldSlot(Word requiredBits) {
-    if (!field()) {
-      return primitive_.typeOf(1).is(Kind::Keyword) ? searchField(requiredBits) : nullptr;
-    }
-    const Word mask = tags::kShapeMask | requiredBits | tags::kMaxRoom << tags::kRoomShift;
-    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
-    primitive_.guard(ir_.hasBits(collection_.tag, mask, shape));
-    return ir_.wordAt(ir_.pointer(collection_), primitive_.typeOf(0).fields.size() + 2 * *field());
-  }
-
-  // Keywords are interned and records are small, so comparing addresses beats a search by order.
-  llvm::Value* searchField(Word requiredBits) {
-    llvm::Value* tag = collection_.tag;
-    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
-    primitive_.guard(ir_.hasBits(tag, tags::kShapeMask | requiredBits, shape));
-    llvm::Value* keys = ir_.pointer(collection_);
-    llvm::Value* count = ir_.flatCount(tag);
-    llvm::BasicBlock* before = ir_.GetInsertBlock();
-    llvm::BasicBlock* loop = ir_.newBlock("field");
-    llvm::BasicBlock* found = ir_.newBlock();
-    ir_.CreateBr(loop);
-    ir_.SetInsertPoint(loop);
-    llvm::PHINode* index = ir_.CreatePHI(ir_.getInt64Ty(), 2);
-    index->addIncoming(ir_.word(0), before);
-    primitive_.guard(ir_.CreateICmpULT(index, count));
-    llvm::Value* key =
-        ir_.load(ir_.getInt64Ty(), ir_.CreateGEP(ir_.getInt64Ty(), keys, index), Memory::Fields);
-    index->addIncoming(ir_.CreateAdd(index, ir_.word(1)), ir_.GetInsertBlock());
-    ir_.CreateCondBr(ir_.CreateICmpEQ(key, primitive_.arguments[1].payload), found, loop);
-    ir_.SetInsertPoint(found);
-    llvm::Value* capacity = ir_.CreateAdd(count, ir_.room(tag));
-    return ir_.valueAt(ir_.CreateGEP(ir_.getInt64Ty(), keys, capacity), index);
-  }
-
   Primitive& primitive_;
   DatumBuilder& ir_;
   Datum collection_;
@@ -292,10 +202,6 @@ private:
 };
 
 } // namespace
-
-bool emitRehearsal(Primitive& primitive) {
-  return primitive.call.op == flow::Op::Rehearse && CollectionEmitter(primitive).rehearse();
-}
 
 bool emitCollectionPrimitive(Primitive& primitive) {
   if (primitive.function.isLean()) {
@@ -325,10 +231,6 @@ bool emitCollectionPrimitive(Primitive& primitive) {
     return CollectionEmitter(primitive).pop();
   case ArrSlice:
     return CollectionEmitter(primitive).slice();
-  case MapGet:
-    return CollectionEmitter(primitive).getField();
-  case MapInsert:
-    return CollectionEmitter(primitive).setField();
   default:
     return false;
   }

@@ -14,7 +14,7 @@ Datum Primitive::emit() {
       !call.result->type->isNothing() &&
       (emitRehearsal(*this) || emitArithmetic(*this) || emitIntPrimitive(*this) ||
        emitFloatPrimitive(*this) || emitComparison(*this) || emitScalarPrimitive(*this) ||
-       emitOpaquePrimitive(*this) || emitCollectionPrimitive(*this));
+       emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitCollectionPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));
@@ -57,6 +57,16 @@ Datum Primitive::argumentAs(std::size_t index, Kind kind) {
     ir.expect(ir.hasKind(arguments[index], kind), errorPath());
   }
   return ir.convert(arguments[index], repOf(*function.module.program.types.of(kind)));
+}
+
+// An item that is taken to be updated is fast only if its container is owned. Once that is certain
+// it keeps its tag as it is, and LLVM can see that putting it back changes nothing.
+Access Primitive::chooseAccess() {
+  if (call.access != Access::Take || !call.result->isUpdated) {
+    return call.access;
+  }
+  guard(ir.hasBits(arguments[0].tag, tags::kOwned, tags::kOwned));
+  return Access::Peek;
 }
 
 bool Primitive::give(const Datum& result) {

@@ -35,6 +35,9 @@ public:
   Datum argumentAs(std::size_t index, Kind kind);
   llvm::Value* intArgument(std::size_t index) { return argumentAs(index, Kind::Int).payload; }
 
+  // How a fast path is to read a slot of argument 0. May add a guard.
+  Access chooseAccess();
+
   // Ends a path. Always true, for a fast path to return.
   bool give(const Datum& result);
 
@@ -54,6 +57,7 @@ bool emitArithmetic(Primitive& primitive);
 bool emitComparison(Primitive& primitive);
 bool emitScalarPrimitive(Primitive& primitive);
 bool emitOpaquePrimitive(Primitive& primitive);
+bool emitRecordPrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.

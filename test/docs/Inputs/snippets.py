@@ -1,7 +1,7 @@
 """Runs a page's snippets in the working folder: snippets.py PAGE [WORD]
 
-A `pavo` block is saved under the name in its first line. In a `console` block, each `$ command` must
-print the lines that follow it. Commands that hold WORD are left out.
+A `pavo` block is saved under the name in its first line. In a `console` block, each `$ command`
+must print the lines that follow it. Commands that hold WORD are left out.
 """
 import pathlib
 import re
