@@ -172,7 +172,8 @@ private:
 
   const Form& form_;
   GcVector<core::Expr*> statements_;
-  std::map<Key, core::Variable*> freshNames_; // kept alive by `statements_`
+  std::map<Key, core::Variable*, std::less<>, GcAllocator<std::pair<const Key, core::Variable*>>>
+      freshNames_;
 };
 
 } // namespace

@@ -1,6 +1,9 @@
 # Each folder here becomes build/test/unit/<folder>_test.
 find_package(GTest REQUIRED)
 
+# Test files reuse private names.
+set(CMAKE_UNITY_BUILD OFF)
+
 # Tests are many and run briefly, so the time to compile them counts for more.
 add_compile_options(-O1 -UNDEBUG)
 
@@ -36,10 +39,8 @@ endforeach()
 
 # With tiny nodes, small inputs make deep trees. These objects take the place of the archive's.
 if(TARGET collections_test)
-  pavo_find_sources(sources
-    "${CMAKE_CURRENT_SOURCE_DIR}/collections" "${PROJECT_SOURCE_DIR}/runtime/collections")
-  pavo_add_unit_test(collections_tiny pavo_runtime ${sources}
-    "${PROJECT_SOURCE_DIR}/runtime/value/order.cpp"
-    "${PROJECT_SOURCE_DIR}/runtime/value/origin.cpp")
+  pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}/collections"
+    "${PROJECT_SOURCE_DIR}/runtime/collections" "${PROJECT_SOURCE_DIR}/runtime/value")
+  pavo_add_unit_test(collections_tiny pavo_runtime ${sources})
   target_compile_definitions(collections_tiny_test PRIVATE PAVO_TINY_NODES)
 endif()

@@ -6,7 +6,7 @@ namespace pavo::codegen {
 namespace {
 
 constexpr Word kAccessorTypeWord = sizeof(NativeClosure) / sizeof(Word);
-constexpr Word kOpaqueTypeWord = offsetof(Opaque, type) / sizeof(Word);
+constexpr Word kOpaqueTypeWord = offsetof(pavo::Opaque, type) / sizeof(Word);
 constexpr Word kTypeSerialWord =
     (offsetof(OpaqueType, symbol) + offsetof(Value, payload)) / sizeof(Word);
 
@@ -29,7 +29,7 @@ bool emitHide(Primitive& primitive) {
   llvm::Value* type = typeIn(ir, primitive.arguments[0], kAccessorTypeWord);
   Datum content = ir.box(primitive.arguments[1]);
   content.tag = ir.without(content.tag, tags::kOwned);
-  llvm::Value* opaque = primitive.function.allocate(sizeof(Opaque), Contents::Pointers);
+  llvm::Value* opaque = primitive.function.allocate(sizeof(pavo::Opaque), Contents::Pointers);
   ir.storeValue(content, opaque, Memory::Closures);
   ir.store(type, ir.wordAt(opaque, kOpaqueTypeWord), Memory::Closures);
   return primitive.give(Datum::tagged(tagOfValues(ir, type), ir.address(opaque)));
