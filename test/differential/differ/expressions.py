@@ -102,7 +102,7 @@ class Grower:
 
     def variable(self, wanted: Type, scope: Scope, mutable: bool = False) -> Optional[str]:
         names = [each.name for each in scope.variables
-                 if (each.is_mutable and each.type == wanted if mutable else each.serves_as(wanted))]
+                 if each.serves_as(wanted) and (each.is_mutable or not mutable)]
         return self.rng.choice(names + names[-2:] + names[-1:]) if names else None
 
     def grow(self, wanted: Type, scope: Scope, size: float) -> Form:
@@ -186,8 +186,8 @@ class Grower:
         return self.grow(wanted, scope, use.size * self.rng.uniform(0.5, 1.5))
 
     def call(self, wanted: Type, scope: Scope, size: float) -> Form:
-        callees = [each for each in self.functions
-                   if wanted in (each.result, STATEMENT) and scope.admits(each.repeats, each.invokes)]
+        callees = [each for each in self.functions if wanted in (each.result, STATEMENT)
+                   and scope.admits(each.repeats, each.invokes)]
         if not callees:
             return self.grow(wanted, scope, size)
         return self.call_of(self.rng.choice(callees), scope, size)

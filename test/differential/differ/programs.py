@@ -21,7 +21,8 @@ class Writer:
         self.grower = Grower(self.rng)
 
     def define(self, scope: Scope, body: list[Form]) -> Scope:
-        variable = Variable(self.grower.fresh("v"), self.grower.some_type(), self.rng.random() < 0.7)
+        variable = Variable(self.grower.fresh("v"), self.grower.some_type(),
+                            is_mutable=self.rng.random() < 0.7)
         marks = [":mut"] if variable.is_mutable else []
         body.append(call("def", *marks, variable.name, self.grower.grow(variable.type, scope, 0)))
         return scope.seeing(variable)
@@ -40,7 +41,8 @@ class Writer:
             body.append(grower.grow(STATEMENT, scope, rng.choice((2, 5, 12))))
         body.append(grower.grow(function.result, scope, rng.choice((0, 3, 8))))
         grower.functions.append(function)
-        binders = [call(":mut", each.name) if each.is_mutable else each.name for each in parameters]
+        binders: list[Form] = [call(":mut", each.name) if each.is_mutable else each.name
+                               for each in parameters]
         return call("defn", function.name, Group("[", tuple(binders)), *body)
 
     def attempt(self, statement: Form) -> Form:
