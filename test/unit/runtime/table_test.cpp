@@ -108,7 +108,6 @@ bool isLinked(const Builtin& builtin) {
 
 TEST(Table, EveryBuiltinChecksItsCountAndThenItsTypesInOrder) {
   std::mt19937 random(1);
-  const Value misfit = invoke(BuiltinId::Symbol, {});
   for (const Builtin& each : allBuiltins() | std::views::filter(isLinked)) {
     SCOPED_TRACE(each.name);
     for (Word count = 0; count < 6; ++count) {
@@ -121,6 +120,7 @@ TEST(Table, EveryBuiltinChecksItsCountAndThenItsTypesInOrder) {
     for (Word i = 0; i < each.parameters.size(); ++i) {
       const KindSet kinds = each.parameter(i).kinds;
       if (kinds != KindSet::any() && (i == 0 || kinds != KindSet::numbers())) {
+        const Value misfit = Value::nil();
         GcVector<Value> arguments = fittingArguments(each, i, random);
         arguments.resize(each.parameters.size(), misfit);
         EXPECT_EQ(show(call(builtinValue(each), arguments)),
