@@ -15,6 +15,7 @@ namespace {
 constexpr std::string_view kEndOfHeader = "\r\n\r\n";
 constexpr std::size_t kMostHeaderBytes = 4096;
 constexpr std::size_t kMostBodyMegabytes = 256;
+constexpr int kMomentMilliseconds = 5;
 
 llvm::Expected<std::size_t> contentLengthIn(llvm::StringRef header) {
   for (llvm::StringRef line : llvm::split(header, "\r\n")) {
@@ -67,7 +68,8 @@ llvm::Expected<std::optional<std::string>> Connection::receive() {
 
 bool Connection::hasInput() const {
   pollfd input{STDIN_FILENO, POLLIN, 0};
-  return !buffer_.empty() || (poll(&input, 1, 0) > 0 && (input.revents & POLLIN) != 0);
+  return !buffer_.empty() ||
+         (poll(&input, 1, kMomentMilliseconds) > 0 && (input.revents & POLLIN) != 0);
 }
 
 void Connection::send(llvm::json::Object message) {

@@ -13,7 +13,8 @@ public:
   // The next message's body; none at the end of the input. After an error nothing more can be read.
   llvm::Expected<std::optional<std::string>> receive();
 
-  // Whether some of another message has arrived.
+  // Whether some of another message has arrived, or does in a moment: an editor sends a change and
+  // its request for completions one after the other.
   bool hasInput() const;
 
   static void send(llvm::json::Object message);
