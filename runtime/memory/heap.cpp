@@ -66,10 +66,22 @@ int isMainProgram(const char* name, void*, std::size_t) {
   return name == nullptr || *name == '\0';
 }
 
+void* reversed(void* list) {
+  void* result = nullptr;
+  while (list != nullptr) {
+    result = std::exchange(list, std::exchange(*static_cast<void**>(list), result));
+  }
+  return result;
+}
+
 void* takeFromList(std::size_t granules, Word contents, int kind) {
   void* first = pavo_free_lists[contents][granules];
   if (first == nullptr) {
     GC_generic_malloc_many(granules * kGranule, kind, &first);
+    // The collector links from the top down. The rows of a grid are read much faster if they follow
+    // one another, as the processor then fetches ahead.
+    constexpr std::size_t kLeastRowGranules = 8;
+    first = granules >= kLeastRowGranules ? reversed(first) : first;
   }
   if (first != nullptr) {
     pavo_free_lists[contents][granules] = std::exchange(*static_cast<void**>(first), nullptr);

@@ -14,7 +14,7 @@ namespace pavo {
 enum class Contents : std::uint8_t { Pointers, Data };
 
 inline constexpr std::size_t kGranule = 16;
-inline constexpr std::size_t kMaxSmallGranules = 48;
+inline constexpr std::size_t kMaxSmallGranules = 128;
 
 extern "C" {
 // Indexed by Contents, then by size in granules. An object's first word links to the next.
