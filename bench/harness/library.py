@@ -13,7 +13,7 @@ from .measure import PAVOC, ROOT, Command, measure, print_header, print_row
 
 SOURCES = ROOT / "bench/library"
 MEGABYTE = 1_000_000
-CLANG = ["clang++-19", "-O2", "-Wno-deprecated-declarations"]
+CLANG: Command = ["clang++-19", "-O2", "-Wno-deprecated-declarations"]
 
 
 class Prose:
