@@ -3,7 +3,7 @@ import json
 import pathlib
 import subprocess
 
-from .measure import PAVOC, measure, print_header, print_row
+from .measure import PAVOC, Command, measure, print_header, print_ratio, print_row, run_once
 
 HELLO_PAVO = '(println "Hello, world")\n'
 HELLO_C = '#include <stdio.h>\nint main(void) { puts("Hello, world"); }\n'
@@ -49,40 +49,42 @@ def c_of(lines: int) -> str:
             '  printf("%ld\\n", sum);\n}\n')
 
 
-def compile_time(folder: pathlib.Path, name: str, text: str, runs: int,
-                 level: str = "-O2") -> float:
+def compilation(folder: pathlib.Path, name: str, text: str, level: str = "-O2") -> Command:
+    """Saves a source, and gives the command that compiles it."""
     path = folder / name
     path.write_text(text)
     compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(PAVOC)]
-    return measure([*compiler, level, path, "-o", folder / f"{name}.out"], runs).seconds
+    return [*compiler, level, path, "-o", folder / f"{name}.out"]
 
 
 def compile_times(folder: pathlib.Path, runs: int) -> None:
-    def seconds(name: str, text: str, level: str = "-O2") -> float:
-        return compile_time(folder, name, text, runs * (1 if len(text) > 1000 else 5), level)
-
-    hello = seconds("hello.pavo", HELLO_PAVO)
-    medium = seconds("medium.pavo", pavo_of(5000))
     literal = f"(println (arr-get [{' '.join(map(str, range(50_000)))}] (arr-count args)))\n"
     forms = "(def v0 (arr-count args))\n" + "".join(
         f"(def v{k} (+ v{k - 1} {k}))\n" if k % 2
         else f'(def v{k} (str-count (str "v" v{k - 1})))\n'
         for k in range(1, 10_000)) + "(println v9999)\n"
+    hello, hello_c, long_literal, many_forms = (each.seconds for each in measure([
+        compilation(folder, "hello.pavo", HELLO_PAVO),
+        compilation(folder, "hello.c", HELLO_C),
+        compilation(folder, "literal.pavo", literal),
+        compilation(folder, "forms.pavo", forms)], 5 * runs))
+    medium, medium_c, unoptimised, large = (each.seconds for each in measure([
+        compilation(folder, "medium.pavo", pavo_of(5000)),
+        compilation(folder, "medium.c", c_of(5000)),
+        compilation(folder, "medium.pavo", pavo_of(5000), "-O0"),
+        compilation(folder, "large.pavo", pavo_of(50_000))], runs))
     print_header("compiling", "time", "beside", "time", "ratio")
-    for title, time, beside, other in [
-        ("hello world", hello, "clang -O2 -static", seconds("hello.c", HELLO_C)),
-        ("5,000 lines", medium, "clang -O2, like C", seconds("medium.c", c_of(5000))),
-        ("5,000 lines at -O0", seconds("medium.pavo", pavo_of(5000), "-O0"), "-O2", medium),
-        ("50,000 lines", seconds("large.pavo", pavo_of(50_000)), "5,000 lines", medium),
-        ("a 50,000-item literal", seconds("literal.pavo", literal), "hello world", hello),
-        ("10,000 toplevel forms", seconds("forms.pavo", forms), "hello world", hello),
-    ]:
-        print_row(title, f"{time:.3f} s", beside, f"{other:.3f} s", f"{time / other:.2f}")
+    print_ratio("hello world", hello, "clang -O2 -static", hello_c)
+    print_ratio("5,000 lines", medium, "clang -O2, like C", medium_c)
+    print_ratio("5,000 lines at -O0", unoptimised, "-O2", medium)
+    print_ratio("50,000 lines", large, "5,000 lines", medium)
+    print_ratio("a 50,000-item literal", long_literal, "hello world", hello)
+    print_ratio("10,000 toplevel forms", many_forms, "hello world", hello)
 
 
 def start_up(folder: pathlib.Path) -> None:
-    compile_time(folder, "hello.pavo", HELLO_PAVO, 1)
-    compile_time(folder, "empty.c", "int main(void) { return 0; }\n", 1)
+    run_once(compilation(folder, "hello.pavo", HELLO_PAVO))
+    run_once(compilation(folder, "empty.c", "int main(void) { return 0; }\n"))
     names = ["hello.pavo.out", "empty.c.out"]
     subprocess.run(["hyperfine", "--shell=none", "--warmup=100", "--runs=2000",
                     "--export-json=times.json", *(f"./{name}" for name in names)],

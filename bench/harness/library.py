@@ -8,8 +8,8 @@ import subprocess
 import sys
 from typing import Any, Iterable
 
-from .compiling import HELLO_PAVO, compile_time
-from .measure import PAVOC, ROOT, Command, measure, print_header, print_row
+from .compiling import HELLO_PAVO, compilation
+from .measure import PAVOC, ROOT, Command, measure, print_header, print_ratio, run_in_turn
 
 SOURCES = ROOT / "bench/library"
 MEGABYTE = 1_000_000
@@ -62,31 +62,28 @@ def require_same(*results: object) -> None:
         raise SystemExit(f"the results differ: {results}")
 
 
-def phases(command: Command, runs: int) -> tuple[list[str], list[float]]:
-    """The results and best times of a program that prints a result and nanoseconds a line."""
-    outputs = [measure(command, 1).output.split() for _ in range(runs)]
-    times = zip(*(output[1::2] for output in outputs))
-    return outputs[0][::2], [min(map(int, each)) / 1e9 for each in times]
-
-
-def report(title: str, time: float, beside: str, other: float) -> None:
-    print_row(title, f"{time:.3f} s", beside, f"{other:.3f} s", f"{time / other:.2f}")
+def phases(commands: list[Command], runs: int) -> Iterable[tuple[list[str], list[float]]]:
+    """The results and best times of programs that print a result and nanoseconds a line."""
+    for measurements in run_in_turn(commands, runs):
+        outputs = [measurement.output.split() for measurement in measurements]
+        times = zip(*(output[1::2] for output in outputs))
+        yield outputs[0][::2], [min(map(int, each)) / 1e9 for each in times]
 
 
 def pipeline(folder: pathlib.Path, runs: int) -> None:
-    lazy, by_hand = (measure([build(SOURCES / name, folder), "300000000"], runs)
-                     for name in ("pipeline.pavo", "loop.pavo"))
+    lazy, by_hand = measure([[build(SOURCES / name, folder), "300000000"]
+                             for name in ("pipeline.pavo", "loop.pavo")], runs)
     require_same(lazy.output, by_hand.output)
-    report(f"range, map, filter, reduce ({lazy.megabytes:.0f} MB)", lazy.seconds, "a loop",
-           by_hand.seconds)
+    print_ratio(f"range, map, filter, reduce ({lazy.megabytes:.0f} MB)", lazy.seconds, "a loop",
+                by_hand.seconds)
 
 
 def sorting(folder: pathlib.Path, runs: int) -> None:
-    (medians, ours), (expected, theirs) = (phases([build(SOURCES / name, folder), "1000000"], runs)
-                                           for name in ("sort.pavo", "sort.cpp"))
+    (medians, ours), (expected, theirs) = phases([[build(SOURCES / name, folder), "1000000"]
+                                                  for name in ("sort.pavo", "sort.cpp")], runs)
     require_same(medians, expected)
     for items, time, other in zip(("ints", "strings"), ours, theirs):
-        report(f"`seq/sort`, a million {items}", time, "`std::stable_sort`", other)
+        print_ratio(f"`seq/sort`, a million {items}", time, "`std::stable_sort`", other)
 
 
 def round_trip(folder: pathlib.Path, runs: int) -> None:
@@ -96,33 +93,33 @@ def round_trip(folder: pathlib.Path, runs: int) -> None:
     for path, copies in ((small, 1), (large, 10)):
         path.write_text(f"[{','.join(records * copies)}]", encoding="utf-8")
     program = build(SOURCES / "round_trip.pavo", folder)
-    counts, ours = phases([program, small], runs)
-    expected, theirs = phases([sys.executable, SOURCES / "round_trip.py", small], runs)
+    (counts, ours), (expected, theirs), (_, scaled) = phases(
+        [[program, small], [sys.executable, SOURCES / "round_trip.py", small], [program, large]],
+        runs)
     require_same(counts, expected)
-    _, scaled = phases([program, large], runs)
     for name, time, other, longer in zip(("parse", "dump-string"), ours, theirs, scaled):
-        report(f"`json/{name}`, 20 MB", time, "Python's `json`", other)
-        report(f"`json/{name}`, 200 MB", longer, "20 MB", time)
+        print_ratio(f"`json/{name}`, 20 MB", time, "Python's `json`", other)
+        print_ratio(f"`json/{name}`, 200 MB", longer, "20 MB", time)
 
 
 def word_frequencies(folder: pathlib.Path, runs: int) -> None:
     path = folder / "prose.txt"
     path.write_text("".join(up_to(50, iter(Prose().sentence, None))))
-    ours = measure([build(ROOT / "examples/wordfreq.pavo", folder), path], runs)
-    peers: dict[str, Command] = {"Python's `Counter`": [sys.executable, SOURCES / "wordfreq.py"],
-                                 "awk": ["awk", "-f", SOURCES / "wordfreq.awk"]}
-    for peer, command in peers.items():
-        theirs = measure([*command, path], runs)
+    ours, *peers = measure([[build(ROOT / "examples/wordfreq.pavo", folder), path],
+                            [sys.executable, SOURCES / "wordfreq.py", path],
+                            ["awk", "-f", SOURCES / "wordfreq.awk", path]], runs)
+    for peer, theirs in zip(("Python's `Counter`", "awk"), peers):
         require_same(ours.output, theirs.output)
-        report("wordfreq, 50 MB", ours.seconds, peer, theirs.seconds)
+        print_ratio("wordfreq, 50 MB", ours.seconds, peer, theirs.seconds)
 
 
 def importing(folder: pathlib.Path, runs: int) -> None:
     modules = [path.stem for path in sorted(ROOT.glob("lib/*.pavo")) if path.stem != "prelude"]
     imports = "".join(f"(import {module})\n" for module in modules)
-    report(f"compiling hello world with {len(modules)} imports",
-           compile_time(folder, "imports.pavo", imports + HELLO_PAVO, 5 * runs),
-           "with none", compile_time(folder, "hello.pavo", HELLO_PAVO, 5 * runs))
+    every, none = measure([compilation(folder, "imports.pavo", imports + HELLO_PAVO),
+                           compilation(folder, "hello.pavo", HELLO_PAVO)], 5 * runs)
+    print_ratio(f"compiling hello world with {len(modules)} imports", every.seconds, "with none",
+                none.seconds)
 
 
 def compare(folder: pathlib.Path, runs: int) -> None:

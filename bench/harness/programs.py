@@ -45,30 +45,26 @@ def source(name: str, extension: str) -> pathlib.Path:
     return ROOT / "bench/workloads" / name / f"main.{extension}"
 
 
-def build(name: str, folder: pathlib.Path) -> dict[str, pathlib.Path]:
+def build(name: str, folder: pathlib.Path) -> dict[str, Command]:
     executables = {"Pavo": folder / f"{name}-pavo", "C++": folder / f"{name}-cpp"}
     if not executables["Pavo"].exists():
         subprocess.run([PAVOC, source(name, "pavo"), "-o", executables["Pavo"]], check=True)
         subprocess.run(["clang++-19", "-O2", "-std=c++20", source(name, "cpp"), "-o",
                         executables["C++"]], check=True)
-    return executables
-
-
-def measure_peer(command: Command, size: int, runs: int) -> Measurement:
-    """Less the time of the smallest size, which is start-up and compilation."""
-    whole = measure([*command, str(size)], runs)
-    whole.seconds -= measure([*command, "1"], runs).seconds
-    return whole
+    return {language: [executable] for language, executable in executables.items()}
 
 
 def measure_all(name: str, folder: pathlib.Path, runs: int,
                 with_peers: bool) -> dict[str, Measurement]:
-    size = WORKLOADS[name].size
-    results = {language: measure([executable, str(size)], runs)
-               for language, executable in build(name, folder).items()}
-    for peer, (extension, command) in PEERS.items():
-        if with_peers and source(name, extension).exists():
-            results[peer] = measure_peer([*command, source(name, extension)], size, runs)
+    peers: dict[str, Command] = {peer: [*command, source(name, extension)]
+                                 for peer, (extension, command) in PEERS.items()
+                                 if with_peers and source(name, extension).exists()}
+    commands = {**build(name, folder), **peers}
+    size = str(WORKLOADS[name].size)
+    results = dict(zip(commands, measure([[*each, size] for each in commands.values()], runs)))
+    # The smallest size takes only a peer's start-up and compilation, which do not count.
+    for peer, idle in zip(peers, measure([[*each, "1"] for each in peers.values()], runs)):
+        results[peer].seconds -= idle.seconds
     outputs = {language: result.output for language, result in results.items()}
     if len(set(outputs.values())) != 1:
         raise SystemExit(f"{name}: the results differ: {outputs}")
@@ -100,7 +96,6 @@ def scale(names: list[str], folder: pathlib.Path, runs: int) -> None:
     for name in names:
         size = WORKLOADS[name].size
         if WORKLOADS[name].is_linear:
-            factors = [measure([executable, str(size)], runs).seconds
-                       / measure([executable, str(size // 10)], runs).seconds
-                       for executable in build(name, folder).values()]
-            print_row(name, *(f"{factor:.1f}×" for factor in factors))
+            pairs = [measure([[*command, str(size)], [*command, str(size // 10)]], runs)
+                     for command in build(name, folder).values()]
+            print_row(name, *(f"{large.seconds / small.seconds:.1f}×" for large, small in pairs))
