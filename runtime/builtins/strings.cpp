@@ -6,6 +6,8 @@
 #include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
 
+#include <charconv>
+
 namespace pavo::builtins {
 namespace {
 
@@ -59,7 +61,29 @@ private:
   bool isFull_ = false;
 };
 
+// Keys, labels and messages are mostly a few short pieces, which need none of Joiner's care.
+std::optional<Value> joinAsciiAndInts(Arguments pieces) {
+  constexpr Int kLongestInt = 20;
+  char octets[kMostOctetsCopied];
+  char* end = octets;
+  for (const Value piece : pieces) {
+    const Int room = std::end(octets) - end;
+    if (piece.is(Kind::Int) && room >= kLongestInt) {
+      end = std::to_chars(end, std::end(octets), piece.asInt()).ptr;
+    } else if (piece.is(Kind::String) && piece.layout() == Layout::Octets &&
+               piece.flatCount() <= room) {
+      end = std::copy_n(piece.as<char>(), piece.flatCount(), end);
+    } else {
+      return std::nullopt;
+    }
+  }
+  return text::makeAscii({octets, end});
+}
+
 Value join(Arguments pieces) {
+  if (const std::optional<Value> joined = joinAsciiAndInts(pieces)) {
+    return *joined;
+  }
   // A call that throws must leave its arguments as they were.
   const bool mayThrow =
       std::ranges::any_of(pieces, [](Value piece) { return isLongerThan(piece, kHugeString); });

@@ -36,9 +36,10 @@ Value firstLeaf(const std::uint8_t* octets, Int size) {
   return leaf::ofText(Kind::String, octets, leaf::countChars(octets, length), length);
 }
 
-Value firstByteLeaf(const std::uint8_t* octets, Int size) {
+template <Kind kKind>
+Value firstOctetLeaf(const std::uint8_t* octets, Int size) {
   const Int length = std::min(size, leaf::kMaxCount);
-  return leaf::ofText(Kind::Bytes, octets, length, length);
+  return leaf::ofText(kKind, octets, length, length);
 }
 
 template <auto kFirstLeaf>
@@ -90,8 +91,12 @@ Value makeString(std::string_view utf8) {
   return makeText<firstLeaf>(Kind::String, utf8);
 }
 
+Value makeAscii(std::string_view ascii) {
+  return makeText<firstOctetLeaf<Kind::String>>(Kind::String, ascii);
+}
+
 Value makeBytes(std::string_view octets) {
-  return makeText<firstByteLeaf>(Kind::Bytes, octets);
+  return makeText<firstOctetLeaf<Kind::Bytes>>(Kind::Bytes, octets);
 }
 
 Int octetCount(Value stringOrBytes) {

@@ -11,6 +11,7 @@ namespace pavo::text {
 
 // O(n). `utf8` must be valid.
 Value makeString(std::string_view utf8);
+Value makeAscii(std::string_view ascii);
 Value makeBytes(std::string_view octets);
 
 // O(1). At most 2^63 - 1, though sharing can make a string that has more.
