@@ -73,8 +73,17 @@ Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
 
 bool containsInt(Value leaf, Int key) {
   const Int* keys = leaf.as<Int>();
-  const auto holds = [&](Int i) { return keys[i] <= key; };
-  return leaf.flatCount() > 0 && keys[lastWhere<8>(leaf.flatCount(), holds)] == key;
+  const Int count = leaf.flatCount();
+  // The caller branches on the answer, so it matters how soon that comes: these loads overlap.
+  constexpr Int kMostScanned = 12;
+  if (count <= kMostScanned) {
+    bool found = false;
+    for (Int i = 0; i < count; ++i) {
+      found |= keys[i] == key;
+    }
+    return found;
+  }
+  return keys[lastWhere<limits::kSortedLeaf>(count, [&](Int i) { return keys[i] <= key; })] == key;
 }
 
 [[gnu::noinline]] bool searchFor(Value collection, Value key) {

@@ -20,17 +20,20 @@ struct AnyProbe {
   bool isAtMost(Value stored) const { return order(stored) <= 0; }
 };
 
-struct IntProbe {
+// For a kind that is ordered by its payload, as an int.
+template <Kind kKind>
+struct ScalarProbe {
   Int key;
 
   int order(Value stored) const {
-    return stored.is(Kind::Int) ? threeWay(stored.asInt(), key)
-                                : threeWay(stored.kind(), Kind::Int);
+    return stored.is(kKind) ? threeWay(stored.asInt(), key) : threeWay(stored.kind(), kKind);
   }
   bool isAtMost(Value stored) const {
-    return stored.is(Kind::Int) ? stored.asInt() <= key : stored.kind() < Kind::Int;
+    return stored.is(kKind) ? stored.asInt() <= key : stored.kind() < kKind;
   }
 };
+
+using IntProbe = ScalarProbe<Kind::Int>;
 
 struct KeywordProbe {
   const Name* key;
@@ -183,6 +186,9 @@ Place searchKeyword(Path& path, const Name* key) {
 [[gnu::noinline]] Place searchOther(Path& path, Value key) {
   if (StringProbe::suits(key)) {
     return searchWith(path, StringProbe{key});
+  }
+  if (key.is(Kind::Char)) {
+    return searchWith(path, ScalarProbe<Kind::Char>{key.asInt()});
   }
   if (IntsProbe<2> probe{key, {}}; IntsProbe<2>::unpack(key, probe.ints)) {
     return searchWith(path, probe);
