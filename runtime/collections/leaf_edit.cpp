@@ -60,8 +60,10 @@ Value relocate(Value leaf, Slack slack, Value added, Side side) {
   const bool slides = isWhole(leaf) && slack.front + slack.back >= count / 2 + 2 * needed &&
                       isStorableAs(leaf.layout(), added);
   const Layout layout = slides ? leaf.layout() : layoutToGrow(leaf, added);
-  const Int free =
-      slides ? slack.front + slack.back : grownCapacity(layout, std::max(count, needed)) - count;
+  // A small buffer never shrinks, or a stack of mixed items would be packed and unpacked for ever.
+  const Int kept = std::min(slack.front + slack.back, limits::kSmallItems);
+  const Int free = slides ? slack.front + slack.back
+                          : std::max(grownCapacity(layout, std::max(count, needed)) - count, kept);
   const Int spare = std::min(side == Side::Back ? slack.front : slack.back, (free - needed) / 4);
   const Int front = side == Side::Back ? spare : free - spare;
   Value moved = slides ? leaf : make(leaf.kind(), layout, count, count + free);

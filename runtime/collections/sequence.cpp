@@ -197,7 +197,10 @@ Value splice(Value sequence, Int index, Value inserted) {
 }
 
 Value remove(Value sequence, Int index) {
-  return removeAt(opened(sequence), index);
+  sequence = opened(sequence);
+  // Like a pop, this keeps the buffer of an array that it empties.
+  const bool isLast = !sequence.isTree() && index == sequence.flatCount() - 1;
+  return isLast ? leaf::trim(sequence, 0, index) : removeAt(sequence, index);
 }
 
 Value slice(Value sequence, Int start, Int end) {
