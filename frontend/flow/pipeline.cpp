@@ -25,8 +25,13 @@ void optimise(Program& program, Inlining inlining) {
     simplify(program);
     changed |= inferTypes(program);
     simplify(program);
-    changed |= unpackTuples(program) || specialise(program, budget);
+    changed |= unpackParameters(program) || specialise(program, budget);
     simplify(program);
+    // Each pass uncovers the records that were inside the last ones.
+    for (int depth = 0; depth < kMostRounds && dissolveRecords(program); ++depth) {
+      simplify(program);
+      changed = true;
+    }
   }
   if (inlining == Inlining::Profitable && unrollRecursion(program)) {
     simplify(program);

@@ -32,9 +32,12 @@ bool inlineCalls(Program& program, Inlining inlining);
 // Inlines small recursive functions into themselves once, which halves their calls.
 bool unrollRecursion(Program& program);
 
-// Passes a tuple's fields to a block in place of the tuple, if nothing but the fields is used.
+// Passes the fields of a tuple or record to a block in its place, if nothing else of it is used.
 // Needs types.
-bool unpackTuples(Program& program);
+bool unpackParameters(Program& program);
+
+// Takes fields straight from a record's literal, if nothing else needs the record.
+bool dissolveRecords(Program& program);
 
 // Gives each captured variable a global, a box or a parameter of the function that needs it.
 void convertClosures(Program& program);
