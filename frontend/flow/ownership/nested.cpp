@@ -25,8 +25,9 @@ bool replacesSlot(const Instruction& instruction) {
 
 bool ignoresItems(const Instruction& instruction) {
   return instruction.op == Op::Count || instruction.op == Op::HasKind ||
-         instruction.op == Op::ThrowType || instruction.is(BuiltinId::ArrCount) ||
-         instruction.is(BuiltinId::MapCount) || instruction.is(BuiltinId::MapContains);
+         instruction.op == Op::ThrowType || instruction.op == Op::Rehearse ||
+         instruction.is(BuiltinId::ArrCount) || instruction.is(BuiltinId::MapCount) ||
+         instruction.is(BuiltinId::MapContains);
 }
 
 const Instruction* arithmeticOf(const Operand& operand) {
@@ -39,23 +40,31 @@ const Instruction* arithmeticOf(const Operand& operand) {
   return isArithmetic ? definition : nullptr;
 }
 
-// Follows every path from a read of a slot, for as long as the container is live.
+// Follows every path from a read of a slot, for as long as the container is live. With a constant
+// key it goes on through updates of other slots, as a record's fields are often set in a chain.
 class SlotSearch {
 public:
-  SlotSearch(const Instruction& read, const Liveness& liveness, const SharedState& sharedState)
-      : container_(*read.operands[0].variable), key_(read.operands[1]), liveness_(liveness),
-        sharedState_(sharedState) {
+  SlotSearch(const Variable& container, const Operand& key, const Liveness& liveness,
+             const SharedState& sharedState, int& budget)
+      : container_(container), key_(key), liveness_(liveness), sharedState_(sharedState),
+        budget_(budget) {
     watch(key_, kDeepestKey);
   }
 
   bool isSlotDead(const Block& block, std::size_t position) {
-    for (const Instruction* instruction : std::span(block.code).subspan(position)) {
+    for (; position < block.code.size(); ++position) {
+      const Instruction* instruction = block.code[position];
       if (--budget_ < 0) {
         return false;
       }
       if (mentionsContainer(*instruction)) {
         if (isReplacement(*instruction)) {
           return !instruction->canThrow || isSlotDeadIfThrown(block, *instruction);
+        }
+        if (handsSlotOn(*instruction)) {
+          return isSlotDeadIfThrown(block, *instruction) &&
+                 SlotSearch(*instruction->result, key_, liveness_, sharedState_, budget_)
+                     .isSlotDead(block, position + 1);
         }
         if (!ignoresItems(*instruction) && !readsAnotherSlot(*instruction)) {
           return false;
@@ -130,14 +139,28 @@ private:
            isSameKey(key_, instruction.operands[1], kDeepestKey);
   }
 
+  bool concernsAnotherSlot(const Instruction& instruction) const {
+    const Operand& other = instruction.operands[1];
+    return std::ranges::count(instruction.operands, &container_, &Operand::variable) == 1 &&
+           instruction.operands[0].variable == &container_ && key_.variable == nullptr &&
+           other.variable == nullptr && !equal(key_.constant, other.constant);
+  }
+
   bool readsAnotherSlot(const Instruction& instruction) const {
-    if (!instruction.isExtraction() ||
-        std::ranges::count(instruction.operands, &container_, &Operand::variable) != 1) {
+    return instruction.isExtraction() && concernsAnotherSlot(instruction);
+  }
+
+  // Whether the container dies, and the slot lives on at the same key in a result that liveness
+  // can follow.
+  bool handsSlotOn(const Instruction& instruction) const {
+    const Variable* heir = instruction.result;
+    if (key_.variable != nullptr || instruction.operands[0].use != Use::Move || heir == nullptr ||
+        (heir->storage != Storage::Local && !heir->isMutable)) {
       return false;
     }
-    const Operand& other = instruction.operands[1];
-    return instruction.operands[0].variable == &container_ && key_.variable == nullptr &&
-           other.variable == nullptr && !equal(key_.constant, other.constant);
+    const bool keepsKeys = replacesSlot(instruction) && !instruction.is(BuiltinId::ArrRemove);
+    return instruction.op == Op::Copy || instruction.op == Op::Assign ||
+           (keepsKeys && concernsAnotherSlot(instruction));
   }
 
   const Variable& container_;
@@ -146,7 +169,7 @@ private:
   const SharedState& sharedState_;
   std::vector<const Variable*> keyParts_;
   std::unordered_set<const Block*> visited_;
-  int budget_ = kLongestSearch;
+  int& budget_;
 };
 
 // The variable that this one was read out of, or null.
@@ -169,11 +192,13 @@ void chooseAccess(const Block& block, std::size_t position, const Liveness& live
                   const SharedState& sharedState) {
   Instruction& read = *block.code[position];
   const Variable* container = read.operands[0].variable;
+  int budget = kLongestSearch;
   if (read.result->isBorrowed || !read.result->type->mayBeCollection()) {
     read.access = Access::Peek;
   } else if (read.op == Op::Primitive && container != nullptr && canOwn(*container) &&
              !container->isBorrowed &&
-             SlotSearch(read, liveness, sharedState).isSlotDead(block, position + 1)) {
+             SlotSearch(*container, read.operands[1], liveness, sharedState, budget)
+                 .isSlotDead(block, position + 1)) {
     read.access = Access::Take;
   }
 }

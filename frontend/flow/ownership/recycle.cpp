@@ -7,11 +7,14 @@
 namespace pavo::flow {
 
 void findRecycling(const Function& function) {
-  // A slot keeps its bit when its item is taken, though the item lives on.
+  // A slot keeps its bit when its item is taken, though the item lives on. A slot with a constant
+  // index may be replaced in a later version of its array.
   std::unordered_set<const Variable*> takenFrom;
+  bool takesAtConstant = false;
   forEachInstruction(function, [&](const Instruction& instruction) {
     if (instruction.isExtraction() && instruction.access == Access::Take) {
       takenFrom.insert(instruction.operands[0].variable);
+      takesAtConstant |= instruction.operands[1].isConstant(Kind::Int);
     }
   });
   for (const Block* block : function.blocks) {
@@ -21,7 +24,8 @@ void findRecycling(const Function& function) {
       if (literal.op == Op::MakeCollection && update.is(BuiltinId::ArrUpdate) &&
           update.operands[2].variable == literal.result && update.operands[0].use == Use::Move &&
           update.operands[1].variable != literal.result &&
-          !takenFrom.contains(update.operands[0].variable)) {
+          !takenFrom.contains(update.operands[0].variable) &&
+          !(takesAtConstant && update.operands[1].variable == nullptr)) {
         literal.recycledBy = &update;
       }
     }
