@@ -25,7 +25,7 @@ WORKLOADS = {
     "trees": Workload(2000, True),
     "sorted-map": Workload(1_500_000, True),
     "count-strings": Workload(10_000_000, True),
-    "queens": Workload(12),
+    "queens": Workload(13),
     "closures": Workload(4_000_000),
     "versions": Workload(1_500_000, True),
     "string-edits": Workload(500_000, True),
