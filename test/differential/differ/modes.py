@@ -52,7 +52,14 @@ class Runner:
             self.built = flag
         emulator = ["qemu-" + mode.split("-")[0]] if is_foreign else []
         stress = STRESS_SETTINGS if mode == "stress" else {}
-        return self.execute(emulator + ["./program"], {**PROGRAM_SETTINGS, **stress})
+        outcome = self.execute(emulator + ["./program"], {**PROGRAM_SETTINGS, **stress})
+        return without_call_stack(outcome) if mode == "g" else outcome
+
+
+def without_call_stack(outcome: Outcome) -> Outcome:
+    """A debug build prints it, indented, under an uncaught throw."""
+    lines = [line for line in outcome.errors.splitlines(keepends=True) if line[:2] != b"  "]
+    return Outcome(outcome.status, outcome.output, b"".join(lines))
 
 
 def without_warnings(outcome: Outcome) -> Outcome:
