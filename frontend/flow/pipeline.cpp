@@ -62,6 +62,7 @@ Program build(const core::Program& source, const Options& options) {
   convertClosures(program);
   splitToplevel(program, isDebugBuild ? Splitting::Rare : Splitting::AtLoops);
   analyseCalls(program);
+  sinkFieldReads(program);
   forwardReads(program);
   postponeUpdates(program);
   rereadUpdatedItems(program);

@@ -6,6 +6,9 @@
 
 namespace pavo::flow {
 
+// Moves a read of a field into the one branch that uses it.
+void sinkFieldReads(Program& program);
+
 // Lowering copies a mutable variable where the source reads it. This makes the users of such a
 // copy read the variable itself, wherever it cannot have been assigned in between. That is what
 // lets `(arr-update a i (arr-get a j))` look at `a` first and move it afterwards.
