@@ -3,17 +3,26 @@
 #include "frontend/expander/special_forms.h"
 
 #include <fmt/format.h>
+#include <unordered_set>
 
 namespace pavo::printer {
+namespace {
 
-VariableNames::VariableNames() {
-  for (const Builtin& builtin : allBuiltins()) {
-    taken_.emplace(builtin.name, 0);
-  }
-  for (const expander::SpecialForm& special : expander::allSpecialForms()) {
-    taken_.emplace(special.name, 0);
-  }
+bool isReserved(std::string_view name) {
+  static const auto reserved = [] {
+    std::unordered_set<std::string_view> names;
+    for (const Builtin& builtin : allBuiltins()) {
+      names.insert(builtin.name);
+    }
+    for (const expander::SpecialForm& special : expander::allSpecialForms()) {
+      names.insert(special.name);
+    }
+    return names;
+  }();
+  return reserved.contains(name);
 }
+
+} // namespace
 
 const std::string& VariableNames::of(const core::Variable& variable) {
   std::string& name = names_[&variable];
@@ -25,7 +34,7 @@ const std::string& VariableNames::of(const core::Variable& variable) {
 
 std::string VariableNames::fresh(std::string_view stem) {
   std::string name(stem);
-  while (!taken_.emplace(name, 0).second) {
+  while (!taken_.emplace(name, 0).second || isReserved(name)) {
     name = fmt::format("{}.{}", stem, ++taken_[std::string(stem)]);
   }
   return name;

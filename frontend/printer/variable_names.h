@@ -10,8 +10,6 @@ namespace pavo::printer {
 
 class VariableNames {
 public:
-  VariableNames();
-
   const std::string& of(const core::Variable& variable);
 
   bool hasNamed(const core::Variable& variable) const { return names_.contains(&variable); }
