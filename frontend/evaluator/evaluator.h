@@ -21,6 +21,9 @@ public:
   virtual bool step() = 0;
   virtual bool hasFailed() const = 0;
 
+  // Before a literal or a pattern does by itself the work of this call. False to stop.
+  virtual bool allows(const Builtin& builtin, std::span<const Value> arguments) = 0;
+
   // The value of a reference to a builtin, for those that it has a stand-in for.
   virtual bool replaces(const Builtin& builtin) const = 0;
   virtual Value valueOf(const Builtin& builtin) = 0;

@@ -10,6 +10,17 @@ const Code* constant(Value value) {
   return Code::of([value](Frame&) { return value; });
 }
 
+// Sorting a literal's keys is as much work as searching for each of them.
+bool allowsKeys(Supervisor& supervisor, Kind kind, std::span<const Value> items) {
+  for (std::size_t index = 0; index < items.size(); index += kind == Kind::Map ? 2 : 1) {
+    const Value arguments[] = {Value::empty(Kind::Set), items[index]};
+    if (!supervisor.allows(builtin(BuiltinId::SetContains), arguments)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 } // namespace
 
 const Code* Translator::translate(const core::Expr& expression, Position position) {
@@ -123,9 +134,13 @@ const Code* Translator::translateCollection(const core::Collection& collection) 
     if (const Value failure = runAll(codes, frame, items.data()); failure.isThrown()) {
       return failure;
     }
+    Supervisor* supervisor = frame.evaluator.supervisor;
+    if (supervisor && kind >= Kind::Set && !allowsKeys(*supervisor, kind, items)) {
+      return Value::nil().thrown();
+    }
     const Value result = core::collect(kind, items);
     if (watchesKeys && countOf(result) * (kind == Kind::Map ? 2 : 1) < std::ssize(items)) {
-      frame.evaluator.supervisor->noteEqualKeys(kind, items);
+      supervisor->noteEqualKeys(kind, items);
     }
     return result;
   });

@@ -136,6 +136,11 @@ const Matcher* Translator::translateSequence(const core::SequencePattern& sequen
     if (!rest) {
       return kMatch;
     }
+    const Value arguments[] = {value, Value::integer(fixed), Value::integer(countOf(value))};
+    Supervisor* supervisor = frame.evaluator.supervisor;
+    if (supervisor && !supervisor->allows(builtin(BuiltinId::ArrSlice), arguments)) {
+      return Value::nil().thrown();
+    }
     return (*rest)(frame,
                    seq::withKind(seq::slice(value, fixed, countOf(value)), Kind::Array).shared());
   });

@@ -3,82 +3,134 @@
 #include "frontend/expander/forms.h"
 #include "frontend/expander/limits.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/value/identity.h"
 
 #include <algorithm>
 
 namespace pavo::expander {
 namespace {
 
-// Making one collection from another copies a path of nodes, which is longer in a large one.
-Int stepsToUpdate(std::span<const Value> arguments) {
+using Arguments = std::span<const Value>;
+
+// Reading a collection follows a path of nodes, which is longer in a large one. Making another from
+// it copies that path.
+Int stepsForPath(const Builtin& builtin, Arguments arguments) {
   const bool hasSource = !arguments.empty() && arguments[0].isCollection();
   const Word count = hasSource ? countOf(arguments[0]) : 0;
-  return 8 + 4 * static_cast<Int>(std::bit_width(count));
+  const auto length = static_cast<Int>(std::bit_width(count));
+  const bool builds =
+      builtin.result.overlaps(KindSet::collections()) && builtin.result != KindSet::any();
+  return builds ? 8 + 4 * length : length / 2;
 }
 
-// The steps that a walk over all of `value` takes, or something above `limit`.
-Int weigh(Value value, Int limit) {
+// Whether comparing or writing `value` looks inside it.
+bool hasParts(Value value) {
+  return value.isCollection() || value.is(Kind::ValueOpaque);
+}
+
+// The steps that a walk over all of `values` takes, or something above `limit`.
+Int weigh(Arguments values, Int limit) {
   Int steps = 0;
   GcVector<Value> pending;
-  while (true) {
-    if (isCompound(value)) {
-      steps += (1 + countOf(value)) * limits::kStepsPerAtom;
-      if (steps > limit) {
-        return steps;
-      }
-      std::ranges::copy_if(itemsOf(value), std::back_inserter(pending), &Value::isCollection);
-    } else if (value.isCollection()) {
-      steps += countOf(value) / 2;
-    }
-    if (pending.empty()) {
-      return steps;
-    }
-    value = pending.back();
+  const auto schedule = [&](Arguments parts) {
+    std::ranges::copy_if(parts, std::back_inserter(pending), hasParts);
+  };
+  schedule(values);
+  while (!pending.empty() && steps <= limit) {
+    const Value value = pending.back();
     pending.pop_back();
+    if (value.is(Kind::ValueOpaque)) {
+      steps += limits::kStepsPerAtom;
+      schedule({&value.as<Opaque>()->content, 1});
+    } else if (!isCompound(value)) {
+      steps += countOf(value) / limits::kCharsPerStep;
+    } else if ((steps += (1 + countOf(value)) * limits::kStepsPerAtom) <= limit) {
+      schedule(itemsOf(value));
+    }
   }
+  return steps;
 }
 
-// A comparison ends with the smaller value, which is found by doubling a bound.
+// A comparison or a merge ends with the smaller value, which is found by doubling a bound.
 Int weighSmaller(Value left, Value right, Int limit) {
   if (left.kind() != right.kind()) {
     return 0;
   }
   for (Int bound = 256;; bound *= 2) {
-    const Int steps = std::min(weigh(left, bound), weigh(right, bound));
+    const Int steps = std::min(weigh({&left, 1}, bound), weigh({&right, 1}, bound));
     if (steps <= bound || bound > limit) {
       return steps;
     }
   }
 }
 
-} // namespace
+// A search pays for one walk over its key, which bounds each of the few comparisons that it makes.
+Int stepsToSearch(const Builtin& builtin, Arguments arguments, Int limit) {
+  if (arguments.size() > 1 && builtin.parameter(1).use == Parameter::Use::Update) {
+    return weighSmaller(arguments[0], arguments[1], limit);
+  }
+  const bool endsWithValue =
+      builtin.id == BuiltinId::MapInsert || builtin.hasDefault(arguments.size());
+  return weigh(arguments.subspan(1, arguments.size() - (endsWithValue ? 2 : 1)), limit);
+}
 
-Int stepsFor(const Builtin& builtin, std::span<const Value> arguments, Int available) {
-  Int steps = 1 + std::ssize(arguments) / 4;
-  if (builtin.result.overlaps(KindSet::collections()) && builtin.result != KindSet::any()) {
-    steps += stepsToUpdate(arguments);
-  }
-  if (!builtin.accepts(arguments.size())) {
-    return steps;
-  }
+// How many items an argument holds or asks for. Any more than this would not fit in memory.
+Int sizeOf(Value argument) {
+  const Int size = argument.is(Kind::Int)    ? argument.asInt()
+                   : argument.isCollection() ? countOf(argument)
+                                             : 0;
+  return std::clamp<Int>(size, 0, limits::kMacroHeapBytes);
+}
+
+// For the work that grows with the arguments, of which there is a number that `builtin` accepts.
+Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
   switch (builtin.id) {
   case BuiltinId::Str:
   case BuiltinId::Repr:
   case BuiltinId::Write:
+    return weigh(arguments, limit);
   case BuiltinId::Read:
-    for (const Value argument : arguments) {
-      steps += steps <= available ? weigh(argument, available) : 0;
-    }
-    return steps;
+  case BuiltinId::StrToFloat:
+  case BuiltinId::StrToBytes:
+  case BuiltinId::BytesToStr:
+  case BuiltinId::CanBytesToStr:
+    return sizeOf(arguments[0]) / limits::kCharsPerStep;
+  case BuiltinId::StrFind:
+  case BuiltinId::FloatToFixed:
+  case BuiltinId::FunApply:
+    return sizeOf(arguments[1]) / limits::kCharsPerStep;
   case BuiltinId::ArrRepeat:
-    return steps + (arguments[0].is(Kind::Int)
-                        ? 4 * std::clamp<Int>(arguments[0].asInt(), 0, limits::kMacroHeapBytes)
-                        : 0);
+    return 4 * sizeOf(arguments[0]);
+  case BuiltinId::Eval:
+    return arguments.size() > 1 ? limits::kStepsPerForm * sizeOf(arguments[1]) : 0;
   default:
-    const bool compares =
-        arguments.size() > 1 && arguments[0].isCollection() && builtin.group == "order";
-    return steps + (compares ? weighSmaller(arguments[0], arguments[1], available) : 0);
+    break;
   }
+  if (builtin.group == "order") {
+    return arguments.size() == 2 ? weighSmaller(arguments[0], arguments[1], limit)
+                                 : weigh(arguments.subspan(1), limit);
+  }
+  const bool searches = builtin.group == "set" || builtin.group == "map";
+  return searches ? stepsToSearch(builtin, arguments, limit) : 0;
+}
+
+} // namespace
+
+Int stepsFor(const Builtin& builtin, Arguments arguments, Int available) {
+  const Int steps = 1 + std::ssize(arguments) / 4 + stepsForPath(builtin, arguments);
+  const bool runs = builtin.accepts(arguments.size());
+  return steps + (runs ? stepsForContents(builtin, arguments, available) : 0);
+}
+
+Int stepsAfter(const Builtin& builtin, Arguments arguments, Value result) {
+  if (result.isThrown()) {
+    return limits::kStepsPerAtom;
+  }
+  if (builtin.id != BuiltinId::StrFind) {
+    return 0;
+  }
+  const Int end = result.is(Kind::Int) ? result.asInt() : countOf(arguments[0]);
+  return std::max<Int>(end - arguments[2].asInt(), 0) / limits::kBytesPerStep;
 }
 
 } // namespace pavo::expander

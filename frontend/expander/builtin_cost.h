@@ -9,4 +9,7 @@ namespace pavo::expander {
 // Stops counting somewhere past `available`.
 Int stepsFor(const Builtin& builtin, std::span<const Value> arguments, Int available);
 
+// What only the result tells: how far a search went, or that an error was built.
+Int stepsAfter(const Builtin& builtin, std::span<const Value> arguments, Value result);
+
 } // namespace pavo::expander

@@ -118,6 +118,10 @@ bool CompileTime::checkMemory(Int bytesWanted) {
   return false;
 }
 
+bool CompileTime::allows(const Builtin& builtin, std::span<const Value> arguments) {
+  return charge(stepsFor(builtin, arguments, running_->scope.budget->steps));
+}
+
 Value CompileTime::valueOf(const Builtin& builtin) {
   if (builtin.has(Builtin::Constant)) {
     return callBuiltin(builtin, {});
@@ -136,7 +140,7 @@ Value CompileTime::callBuiltin(const Builtin& builtin, std::span<const Value> ar
         .withHint("a macro has no effects itself, but the code that it gives may");
     return kStopped;
   }
-  if (!charge(stepsFor(builtin, arguments, running_->scope.budget->steps))) {
+  if (!allows(builtin, arguments)) {
     return kStopped;
   }
   if (builtin.accepts(arguments.size())) {
@@ -160,6 +164,9 @@ Value CompileTime::callBuiltin(const Builtin& builtin, std::span<const Value> ar
     }
   }
   const Value result = builtin.function(arguments.data(), arguments.size(), nullptr).shared();
+  if (const Int steps = stepsAfter(builtin, arguments, result); steps > 0 && !charge(steps)) {
+    return kStopped;
+  }
   // Sharing can make a collection far larger than memory, which the next builtin might walk.
   const bool isLarge = result.isCollection() && countOf(result) > kStepsBetweenMemoryChecks;
   return !isLarge || checkMemory(countOf(result)) ? result : kStopped;
@@ -167,6 +174,9 @@ Value CompileTime::callBuiltin(const Builtin& builtin, std::span<const Value> ar
 
 // At run time no name has a definition, so the builtin itself gives every failure.
 Value CompileTime::idValue(const Builtin& builtin, std::span<const Value> arguments) {
+  if (!charge(limits::kStepsPerAtom)) {
+    return kStopped;
+  }
   Value name = arguments[0];
   if (isName(name)) {
     name = originOf(name) != 0 ? name : withOrigin(name, originOf(running_->expansion.name));

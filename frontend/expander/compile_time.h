@@ -44,6 +44,7 @@ private:
   bool replaces(const Builtin&) const override { return true; }
   bool step() override { return charge(1); }
   bool hasFailed() const override { return running_->hasFailed; }
+  bool allows(const Builtin& builtin, std::span<const Value> arguments) override;
   Value valueOf(const Builtin& builtin) override;
   bool define(const core::Variable& variable) override;
   void noteEqualKeys(Kind kind, std::span<const Value> items) override;

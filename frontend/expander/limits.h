@@ -19,6 +19,7 @@ inline constexpr Int kStepsPerExpansion = 256;
 inline constexpr Int kStepsPerForm = 32;
 inline constexpr Int kStepsPerOperand = 16;
 inline constexpr Int kStepsPerAtom = 8;
-inline constexpr Int kBytesPerStep = 16;
+inline constexpr Int kCharsPerStep = 2;  // of text that is decoded or written
+inline constexpr Int kBytesPerStep = 16; // of text that is copied or searched
 
 } // namespace pavo::expander::limits

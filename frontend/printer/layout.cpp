@@ -62,7 +62,7 @@ void Doc::render(std::string& out, std::size_t indent) const {
 void Doc::appendForms(GcVector<Value>& forms) const {
   if (datum_) {
     const Value quotation[] = {identifier("sf-quote"), *datum_};
-    forms.push_back(open_[0] == '$' ? core::collect(Kind::Application, quotation) : *datum_);
+    forms.push_back(open_.starts_with('$') ? core::collect(Kind::Application, quotation) : *datum_);
     return;
   }
   if (close_.empty() && !open_.empty()) {

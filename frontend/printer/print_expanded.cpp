@@ -43,17 +43,17 @@ bool evaluatesToItself(Value value) {
   return !expander::isCompound(value) && !expander::isName(value);
 }
 
-Doc literal(Value value) {
-  return {(evaluatesToItself(value) ? "" : "$") + syntax::repr(value), value};
-}
-
 bool isPlainBinder(const core::Pattern* pattern) {
   const auto* binder = pattern->tryAs<core::BinderPattern>();
   return binder && !binder->inner;
 }
 
+enum class Output : bool { Text, Forms };
+
 class ExpandedPrinter {
 public:
+  explicit ExpandedPrinter(Output output) : output_(output) {}
+
   std::string printProgram(const core::Program& program) {
     std::string out;
     std::span<core::Expr* const> rest = program.statements;
@@ -65,7 +65,7 @@ public:
 
   Value toForm(const core::Expr& expression, const FreeNames& freeNames) {
     // A first pass finds the free names that are used, which no local variable may then take.
-    ExpandedPrinter trial;
+    ExpandedPrinter trial(Output::Forms);
     trial.print(expression);
     for (const auto& [variable, name] : freeNames) {
       if (trial.names_.hasNamed(*variable)) {
@@ -79,6 +79,12 @@ public:
   }
 
 private:
+  // A form needs no spelling, and that of an opaque's content can be of any length.
+  Doc literal(Value value) const {
+    const std::string spelling = output_ == Output::Text ? syntax::repr(value) : "";
+    return {(evaluatesToItself(value) ? "" : "$") + spelling, value};
+  }
+
   Doc print(const core::Variable& variable) {
     const auto found = freeNames_.find(&variable);
     const std::string& name = names_.of(variable);
@@ -265,6 +271,7 @@ private:
     return literal(pattern.as<core::LiteralPattern>().value);
   }
 
+  Output output_;
   VariableNames names_;
   FreeNames freeNames_;
 };
@@ -273,11 +280,11 @@ private:
 } // namespace printer
 
 std::string printExpanded(const core::Program& program) {
-  return printer::ExpandedPrinter().printProgram(program);
+  return printer::ExpandedPrinter(printer::Output::Text).printProgram(program);
 }
 
 Value toForm(const core::Expr& expression, const FreeNames& freeNames) {
-  return printer::ExpandedPrinter().toForm(expression, freeNames);
+  return printer::ExpandedPrinter(printer::Output::Forms).toForm(expression, freeNames);
 }
 
 } // namespace pavo

@@ -26,6 +26,7 @@ private:
   bool isAtCompileTime() const override { return false; }
   bool step() override;
   bool hasFailed() const override { return halt_ != Halt::None; }
+  bool allows(const Builtin&, std::span<const Value>) override { return true; }
   bool replaces(const Builtin& builtin) const override;
   Value valueOf(const Builtin& builtin) override;
   bool define(const core::Variable&) override { return false; }
