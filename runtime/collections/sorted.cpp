@@ -118,6 +118,25 @@ Value replaceValue(const Path& path, Int index, Value value) {
   return Tree::replaceLeaf(path, copy);
 }
 
+[[gnu::noinline]] Value searchAndInsert(Value collection, Value key, Value value) {
+  const Word notes = collection.isOwned() ? shortcuts::notesOf(collection) : 0;
+  if (notes != 0) {
+    const Spot spot = shortcuts::hasIndex(collection) ? shortcuts::lookUp(collection, key)
+                                                      : shortcuts::bookmarked(collection, key);
+    if (spot.leaf != nullptr) {
+      if (collection.is(Kind::Map)) {
+        valuesOf(*spot.leaf)[spot.index] = value;
+      }
+      return collection;
+    }
+  }
+  Path path(opened(collection));
+  const Place place = search(path, key);
+  const shortcuts::IndexKeeper index(path, notes, false);
+  return index.handTo(place.found ? replaceValue(path, place.index, value)
+                                  : addEntry(path, place.index, {key, value}));
+}
+
 Value removeEntry(const Path& path, Int index) {
   return settle(path.tip().flatCount() == 1
                     ? Tree::replaceLeaf(path, Pieces())
@@ -160,22 +179,13 @@ std::optional<Value> find(Value map, Value key, Access access) {
 }
 
 Value insert(Value collection, Value key, Value value) {
-  const Word notes = collection.isOwned() ? shortcuts::notesOf(collection) : 0;
-  if (notes != 0) {
-    const Spot spot = shortcuts::hasIndex(collection) ? shortcuts::lookUp(collection, key)
-                                                      : shortcuts::bookmarked(collection, key);
-    if (spot.leaf != nullptr) {
-      if (collection.is(Kind::Map)) {
-        valuesOf(*spot.leaf)[spot.index] = value;
-      }
-      return collection;
-    }
+  const Int count = collection.flatCount();
+  if (collection.is(Kind::Set) && collection.layout() == Layout::Ints && key.is(Kind::Int) &&
+      count > 0 && count < limits::kSortedLeaf) {
+    const Place place = placeAmongInts(collection, key.asInt());
+    return place.found ? collection : insertInLeaf(collection, place.index, {key, value});
   }
-  Path path(opened(collection));
-  const Place place = search(path, key);
-  const shortcuts::IndexKeeper index(path, notes, false);
-  return index.handTo(place.found ? replaceValue(path, place.index, value)
-                                  : addEntry(path, place.index, {key, value}));
+  return searchAndInsert(collection, key, value);
 }
 
 Value remove(Value collection, Value key) {

@@ -159,15 +159,10 @@ template <class Probe>
 [[gnu::noinline]] Place searchInt(Path& path, Int key) {
   descend<limits::kSortedFanOut>(path, IntProbe{key});
   const Value leaf = path.tip();
-  const Int count = leaf.flatCount();
-  if (leaf.layout() != Layout::Ints || count == 0) {
+  if (leaf.layout() != Layout::Ints || leaf.flatCount() == 0) {
     return searchWith(path, IntProbe{key});
   }
-  const Int* keys = leaf.as<Int>();
-  const auto holds = [&](Int i) { return keys[i] <= key; };
-  const Int index =
-      count <= 8 ? lastWhere<8>(count, holds) : lastWhere<limits::kSortedLeaf>(count, holds);
-  return {index + (keys[index] < key), keys[index] == key};
+  return placeAmongInts(leaf, key);
 }
 
 Place searchKeyword(Path& path, const Name* key) {

@@ -10,6 +10,16 @@ struct Place {
   bool found;
 };
 
+// For a leaf of packed ints that is not empty.
+[[gnu::always_inline]] inline Place placeAmongInts(Value leaf, Int key) {
+  const Int* keys = leaf.as<Int>();
+  const Int count = leaf.flatCount();
+  const auto holds = [&](Int i) { return keys[i] <= key; };
+  const Int index =
+      count <= 8 ? lastWhere<8>(count, holds) : lastWhere<limits::kSortedLeaf>(count, holds);
+  return {index + (keys[index] < key), keys[index] == key};
+}
+
 // Takes the path down to the leaf where the key is or belongs. O(log n).
 Place search(Path& path, Value key);
 

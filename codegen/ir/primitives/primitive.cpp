@@ -14,7 +14,8 @@ Datum Primitive::emit() {
       !call.result->type->isNothing() &&
       (emitRehearsal(*this) || emitArithmetic(*this) || emitIntPrimitive(*this) ||
        emitFloatPrimitive(*this) || emitComparison(*this) || emitScalarPrimitive(*this) ||
-       emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitCollectionPrimitive(*this));
+       emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitSetPrimitive(*this) ||
+       emitCollectionPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));
@@ -50,6 +51,16 @@ void Primitive::guardAgainstOverflow(llvm::Value* fits) {
   } else {
     function.expectNoOverflow(fits, site());
   }
+}
+
+void Primitive::callRuntimeUnless(llvm::Value* condition) {
+  function.floatChecks.flush();
+  llvm::BasicBlock* inlined = ir.newBlock();
+  llvm::BasicBlock* called = ir.newBlock();
+  ir.CreateCondBr(condition, inlined, called);
+  ir.SetInsertPoint(called);
+  give(callRuntime(false));
+  ir.SetInsertPoint(inlined);
 }
 
 Datum Primitive::argumentAs(std::size_t index, Kind kind) {

@@ -30,6 +30,8 @@ public:
   llvm::BasicBlock* errorPath();
   void guard(llvm::Value* condition) { ir.expect(condition, slowPath()); }
   void guardAgainstOverflow(llvm::Value* fits);
+  // A guard for a case that is no likelier than the others, so neither path counts as slow.
+  void callRuntimeUnless(llvm::Value* condition);
 
   // An argument that the builtin would reject if it were of another kind.
   Datum argumentAs(std::size_t index, Kind kind);
@@ -58,6 +60,7 @@ bool emitComparison(Primitive& primitive);
 bool emitScalarPrimitive(Primitive& primitive);
 bool emitOpaquePrimitive(Primitive& primitive);
 bool emitRecordPrimitive(Primitive& primitive);
+bool emitSetPrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.
