@@ -83,7 +83,7 @@ bool containsInt(Value leaf, Int key) {
     }
     return found;
   }
-  return keys[lastWhere<limits::kSortedLeaf>(count, [&](Int i) { return keys[i] <= key; })] == key;
+  return placeAmongInts(leaf, key).found;
 }
 
 [[gnu::noinline]] bool searchFor(Value collection, Value key) {
