@@ -12,11 +12,19 @@ namespace {
 
 using Arguments = std::span<const Value>;
 
+// An argument of a wrong type costs nothing, as the builtin throws at once.
+Int itemsIn(Value argument) {
+  return argument.isCollection() ? countOf(argument) : 0;
+}
+
+Int itemsAskedFor(Value argument) {
+  return argument.is(Kind::Int) ? std::clamp<Int>(argument.asInt(), 0, limits::kMacroHeapBytes) : 0;
+}
+
 // Reading a collection follows a path of nodes, which is longer in a large one. Making another from
 // it copies that path.
 Int stepsForPath(const Builtin& builtin, Arguments arguments) {
-  const bool hasSource = !arguments.empty() && arguments[0].isCollection();
-  const Word count = hasSource ? countOf(arguments[0]) : 0;
+  const Word count = arguments.empty() ? 0 : itemsIn(arguments[0]);
   const auto length = static_cast<Int>(std::bit_width(count));
   const bool builds =
       builtin.result.overlaps(KindSet::collections()) && builtin.result != KindSet::any();
@@ -74,14 +82,6 @@ Int stepsToSearch(const Builtin& builtin, Arguments arguments, Int limit) {
   return weigh(arguments.subspan(1, arguments.size() - (endsWithValue ? 2 : 1)), limit);
 }
 
-// How many items an argument holds or asks for. Any more than this would not fit in memory.
-Int sizeOf(Value argument) {
-  const Int size = argument.is(Kind::Int)    ? argument.asInt()
-                   : argument.isCollection() ? countOf(argument)
-                                             : 0;
-  return std::clamp<Int>(size, 0, limits::kMacroHeapBytes);
-}
-
 // For the work that grows with the arguments, of which there is a number that `builtin` accepts.
 Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
   switch (builtin.id) {
@@ -94,15 +94,16 @@ Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
   case BuiltinId::StrToBytes:
   case BuiltinId::BytesToStr:
   case BuiltinId::CanBytesToStr:
-    return sizeOf(arguments[0]) / limits::kCharsPerStep;
+    return itemsIn(arguments[0]) / limits::kCharsPerStep;
   case BuiltinId::StrFind:
-  case BuiltinId::FloatToFixed:
   case BuiltinId::FunApply:
-    return sizeOf(arguments[1]) / limits::kCharsPerStep;
+    return itemsIn(arguments[1]) / limits::kCharsPerStep;
+  case BuiltinId::FloatToFixed:
+    return itemsAskedFor(arguments[1]) / limits::kCharsPerStep;
   case BuiltinId::ArrRepeat:
-    return 4 * sizeOf(arguments[0]);
+    return 4 * itemsAskedFor(arguments[0]);
   case BuiltinId::Eval:
-    return arguments.size() > 1 ? limits::kStepsPerForm * sizeOf(arguments[1]) : 0;
+    return arguments.size() > 1 ? limits::kStepsPerForm * itemsIn(arguments[1]) : 0;
   default:
     break;
   }
