@@ -1,10 +1,10 @@
 #include "driver/pipeline.h"
 
+#include "codegen/flow/ownership/remarks.h"
+#include "codegen/flow/pipeline.h"
 #include "codegen/ir/emit.h"
 #include "codegen/link/linker.h"
 #include "driver/system/installation.h"
-#include "frontend/flow/ownership/remarks.h"
-#include "frontend/flow/pipeline.h"
 #include "frontend/printer/print.h"
 
 #include <fmt/format.h>

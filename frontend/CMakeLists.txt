@@ -1,9 +1,7 @@
-# The `eval` builtin links the frontend into users' programs. The analyses in flow/ serve only the
-# code generator, and the tools only the driver, so they are archives of their own.
+# The `eval` builtin links the frontend into users' programs. The tools serve only the driver.
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
-pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")
 pavo_find_sources(tool_sources doc editor format repl)
-list(REMOVE_ITEM sources ${flow_sources} ${tool_sources})
+list(REMOVE_ITEM sources ${tool_sources})
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
 # `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
@@ -20,6 +18,5 @@ file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/lib/prelude.inc"
 target_include_directories(pavo_frontend PRIVATE "${PROJECT_BINARY_DIR}/generated")
 
 if(NOT CMAKE_CROSSCOMPILING)
-  pavo_add_layer(pavo_flow SOURCES ${flow_sources} USES pavo_frontend)
   pavo_add_layer(pavo_tools SOURCES ${tool_sources} USES pavo_frontend)
 endif()

@@ -1,7 +1,7 @@
 // A Pavo value in registers, and the instructions that take one apart or move it to memory.
 #pragma once
 
-#include "frontend/flow/types/type.h"
+#include "codegen/flow/types/type.h"
 
 #include <llvm/IR/IRBuilder.h>
 

@@ -1,8 +1,8 @@
 // Turns the flow graph of a whole program into one LLVM module, which defines `main`.
 #pragma once
 
+#include "codegen/flow/graph.h"
 #include "codegen/target/target.h"
-#include "frontend/flow/graph.h"
 #include "frontend/source/sources.h"
 
 namespace llvm {

@@ -1,8 +1,8 @@
 // Closures and collection literals, allocated inline.
 #include "codegen/ir/function_emitter.h"
 
+#include "codegen/flow/types/inference.h"
 #include "codegen/ir/primitives/slots.h"
-#include "frontend/flow/types/inference.h"
 
 namespace pavo::codegen {
 

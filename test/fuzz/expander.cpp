@@ -1,6 +1,6 @@
 // Any source gives either an error or a program, which the printers and the optimiser then take.
 // What follows a form feed in the input is the module "m.pavo".
-#include "frontend/flow/pipeline.h"
+#include "codegen/flow/pipeline.h"
 #include "frontend/frontend.h"
 #include "frontend/printer/print.h"
 #include "frontend/source/render.h"

@@ -18,7 +18,7 @@ endfunction()
 
 # A test sees only the layer that its folder is named after, or that has a folder of that name.
 function(pavo_layer_of subject result)
-  foreach(folder runtime frontend/flow codegen frontend)
+  foreach(folder runtime codegen/flow codegen frontend)
     cmake_path(GET folder FILENAME layer)
     if(subject STREQUAL layer OR EXISTS "${PROJECT_SOURCE_DIR}/${folder}/${subject}")
       set(${result} pavo_${layer} PARENT_SCOPE)

@@ -3,8 +3,8 @@
 // as nothing else happens first. Only the cold path looks for the operation that failed.
 #pragma once
 
+#include "codegen/flow/graph.h"
 #include "codegen/ir/datum.h"
-#include "frontend/flow/graph.h"
 
 namespace pavo::codegen {
 

@@ -2,7 +2,7 @@
 // is sure to throw, and leaves its collection alone.
 #include "codegen/ir/primitives/primitive.h"
 
-#include "frontend/flow/ownership/ownership.h"
+#include "codegen/flow/ownership/ownership.h"
 
 namespace pavo::codegen {
 

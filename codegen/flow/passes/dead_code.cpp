@@ -1,0 +1,138 @@
+// Marks what the toplevel's effects depend on, and removes the rest. Marking rather than counting
+// also finds dead loop variables and functions that only call one another.
+#include "codegen/flow/passes/passes.h"
+
+#include <algorithm>
+
+namespace pavo::flow {
+namespace {
+
+// To make a new identity moves the later ones along in the order, but none past another.
+bool isOnlyForItsResult(const Instruction& instruction) {
+  if (instruction.op != Op::Primitive || instruction.canThrow) {
+    return instruction.isPure();
+  }
+  const BuiltinId id = instruction.builtin->id;
+  return instruction.isPure() || id == BuiltinId::Symbol || id == BuiltinId::Cell ||
+         id == BuiltinId::Opaque;
+}
+
+// `isFirst` is whether nothing runs before the block.
+void removeEmptyStatements(Block& block, bool isFirst) {
+  bool isEmpty = isFirst;
+  std::erase_if(block.code, [&](const Instruction* instruction) {
+    const bool isBoundary = instruction->op == Op::Boundary;
+    return std::exchange(isEmpty, isBoundary) && isBoundary;
+  });
+}
+
+class Marker {
+public:
+  explicit Marker(Program& program)
+      : program_(program), isNeeded_(program.variableCount()), sources_(program.variableCount()),
+        isLive_(program.functionCount()) {}
+
+  void run() {
+    Function& toplevel = program_.toplevel();
+    program_.functions.clear();
+    need(toplevel);
+    for (std::size_t scanned = 0; scanned < program_.functions.size(); ++scanned) {
+      scan(*program_.functions[scanned]);
+      while (!pending_.empty()) {
+        const Variable* variable = pending_.back();
+        pending_.pop_back();
+        follow(*variable);
+      }
+    }
+    for (Function* function : program_.functions) {
+      sweep(*function);
+    }
+  }
+
+private:
+  void need(Function& function) {
+    if (!isLive_[function.id]) {
+      isLive_[function.id] = true;
+      function.escapes = false;
+      program_.functions.push_back(&function);
+    }
+  }
+
+  void need(const Variable* variable) {
+    if (variable != nullptr && !isNeeded_[variable->id]) {
+      isNeeded_[variable->id] = true;
+      pending_.push_back(variable);
+    }
+  }
+
+  void need(const Instruction& instruction) {
+    for (const Operand& operand : instruction.operands) {
+      need(operand.variable);
+    }
+    if (instruction.op == Op::Assign) {
+      need(instruction.result);
+    }
+    if (instruction.function != nullptr) {
+      need(*instruction.function);
+      instruction.function->escapes |= instruction.op == Op::MakeFunction;
+    }
+  }
+
+  void follow(const Variable& variable) {
+    if (variable.definition != nullptr) {
+      need(*variable.definition);
+    }
+    for (const Variable* source : sources_[variable.id]) {
+      need(source);
+    }
+  }
+
+  void scan(Function& function) {
+    orderBlocks(function);
+    forEachInstruction(function, [&](const Instruction& instruction) {
+      if (instruction.op == Op::Jump) {
+        for (std::size_t index = 0; const Operand& argument : instruction.operands) {
+          sources_[instruction.targets[0]->parameters[index++]->id].push_back(argument.variable);
+        }
+      } else if (!isOnlyForItsResult(instruction)) {
+        need(instruction);
+      }
+    });
+  }
+
+  void sweep(Function& function) {
+    for (Block* block : function.blocks) {
+      std::erase_if(block->code, [&](const Instruction* instruction) {
+        return isOnlyForItsResult(*instruction) && !isNeeded_[instruction->result->id];
+      });
+      removeEmptyStatements(*block, block == &function.entry());
+      if (Instruction& jump = block->terminator(); jump.op == Op::Jump) {
+        std::vector<Operand> kept;
+        for (std::size_t index = 0; index < jump.operands.size(); ++index) {
+          if (isNeeded_[jump.targets[0]->parameters[index]->id]) {
+            kept.push_back(jump.operands[index]);
+          }
+        }
+        jump.operands = std::move(kept);
+      }
+    }
+    for (Block* block : std::span(function.blocks).subspan(1)) {
+      std::erase_if(block->parameters,
+                    [&](const Variable* parameter) { return !isNeeded_[parameter->id]; });
+    }
+  }
+
+  Program& program_;
+  std::vector<bool> isNeeded_;
+  std::vector<std::vector<const Variable*>> sources_; // of each block parameter
+  std::vector<bool> isLive_;
+  std::vector<const Variable*> pending_;
+};
+
+} // namespace
+
+void removeDeadCode(Program& program) {
+  Marker(program).run();
+}
+
+} // namespace pavo::flow

@@ -1,0 +1,216 @@
+// Inlines bottom-up. LLVM inlines as well; what is done here is what types, ownership and closures
+// gain from. A `loop` is a function with one call and, by then, no call of itself, so it needs no
+// mechanism of its own.
+#include "codegen/flow/passes/clone.h"
+#include "codegen/flow/passes/passes.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace pavo::flow {
+namespace {
+
+// In instructions, with those of inner functions.
+constexpr std::size_t kSmall = 24;
+constexpr std::size_t kSmallForLoop = 64;
+constexpr std::size_t kHigherOrder = 120;
+constexpr std::size_t kCalledOnce = 150;
+constexpr std::size_t kLargestCaller = 1500;
+constexpr std::size_t kUnrolled = 24;
+
+// Moves the body of `callee`, which is then gone, into the place of a call.
+void splice(Program& program, Function& caller, Block& block, std::size_t position,
+            Function& callee) {
+  Instruction& call = *block.code[position];
+  Block* after = nullptr;
+  if (call.op == Op::Call) {
+    after = program.newBlock(caller, block.handler);
+    after->parameters = {call.result};
+    call.result->definition = nullptr;
+    after->code.assign(block.code.begin() + static_cast<std::ptrdiff_t>(position) + 1,
+                       block.code.end());
+  }
+  block.code.resize(position);
+  block.code.push_back(program.newJump(call.origin, &callee.entry(), call.operands));
+
+  for (Block* moved : callee.blocks) {
+    caller.blocks.push_back(moved);
+    moved->handler = moved->handler != nullptr ? moved->handler : block.handler;
+    for (Variable* parameter : moved->parameters) {
+      parameter->owner = &caller;
+    }
+    Instruction& last = moved->terminator();
+    if (after != nullptr && last.op == Op::Return) {
+      last = *program.newJump(last.origin, after, last.operands);
+    } else if (after != nullptr && last.op == Op::TailCall) {
+      last.op = Op::Call;
+      last.result = program.newVariable(caller);
+      last.result->definition = &last;
+      moved->code.push_back(program.newJump(last.origin, after, {last.result}));
+    }
+    for (const Instruction* instruction : moved->code) {
+      if (instruction->result != nullptr && instruction->op != Op::Assign) {
+        instruction->result->owner = &caller;
+      }
+    }
+  }
+  callee.blocks.clear();
+  callee.parent = &caller;
+}
+
+// Calls `visit(block, position)` for each known call, in an order that survives splicing.
+template <class Visit>
+void forEachKnownCall(const Function& function, Visit visit) {
+  for (Block* block : std::vector(function.blocks)) {
+    for (std::size_t position = block->code.size(); position-- > 0;) {
+      if (block->code[position]->isCall() && block->code[position]->function != nullptr) {
+        visit(*block, position);
+      }
+    }
+  }
+}
+
+bool isKnownFunction(const Operand& operand) {
+  const Variable* variable = operand.variable;
+  return operand.isConstant(Kind::Function) ||
+         (variable != nullptr && variable->definition != nullptr &&
+          variable->definition->op == Op::MakeFunction);
+}
+
+// Functions that have been inlined, and so have no blocks, do not stand between the two.
+bool isPartOf(const Function& inner, const Function& outer) {
+  const Function* around = inner.parent;
+  while (around != nullptr && around->blocks.empty()) {
+    around = around->parent;
+  }
+  return around == &outer;
+}
+
+class Inliner {
+public:
+  Inliner(Program& program, Inlining inlining) : program_(program), inlining_(inlining) {}
+
+  bool run() {
+    for (const Function* function : program_.functions) {
+      countMentions(*function);
+    }
+    visit(program_.toplevel());
+    return changed_;
+  }
+
+private:
+  struct Facts {
+    std::size_t mentions = 0;
+    std::size_t size = 0;
+    bool isVisited = false;
+    bool isFinished = false;
+    bool isRecursive = false;
+    bool makesFunctions = false;
+  };
+
+  void countMentions(const Function& function) {
+    forEachInstruction(function, [&](const Instruction& instruction) {
+      if (instruction.function != nullptr) {
+        ++facts_[instruction.function].mentions;
+      }
+    });
+  }
+
+  void visit(Function& function) {
+    Facts& facts = facts_[&function];
+    if (std::exchange(facts.isVisited, true)) {
+      facts.isRecursive |= !facts.isFinished;
+      return;
+    }
+    forEachInstruction(function, [&](const Instruction& instruction) {
+      facts.makesFunctions |= instruction.op == Op::MakeFunction;
+      if (instruction.function != nullptr) {
+        visit(*instruction.function);
+      }
+    });
+    facts.size = function.size();
+    forEachKnownCall(function, [&](Block& block, std::size_t position) {
+      tryToInline(function, block, position);
+    });
+    facts.mentions -= makeLoops(program_, function);
+    facts.size = sizeOfFamily(function, kCalledOnce);
+    facts.isFinished = true;
+  }
+
+  void tryToInline(Function& caller, Block& block, std::size_t position) {
+    const Instruction& call = *block.code[position];
+    Function* callee = call.function;
+    Facts& facts = facts_[callee];
+    const bool isOnlyCall = facts.mentions == 1;
+    if (!facts.isFinished || (inlining_ == Inlining::Enclosed && !isPartOf(*callee, caller)) ||
+        !((isOnlyCall && !callee->isDefn) || isProfitable(caller, block, call, facts))) {
+      return;
+    }
+    --facts.mentions;
+    if (!isOnlyCall) {
+      callee = &clone(program_, *callee, Recursion::Original);
+      for (const Function* member : familyOf(*callee)) {
+        countMentions(*member);
+      }
+    }
+    facts_[&caller].size += facts.size;
+    splice(program_, caller, block, position, *callee);
+    changed_ = true;
+  }
+
+  bool isProfitable(const Function& caller, const Block& block, const Instruction& call,
+                    const Facts& callee) {
+    const bool isToplevel = &caller == &program_.toplevel();
+    if (inlining_ != Inlining::Profitable ||
+        (!isToplevel && facts_[&caller].size > kLargestCaller)) {
+      return false;
+    }
+    const bool isHot = !isToplevel || block.repeats;
+    if (callee.mentions == 1 && isHot && callee.size <= kCalledOnce) {
+      return true;
+    }
+    const bool isHigherOrder =
+        callee.makesFunctions || std::ranges::any_of(call.operands, isKnownFunction);
+    const std::size_t limit = isHigherOrder   ? kHigherOrder
+                              : block.repeats ? kSmallForLoop
+                              : isHot         ? kSmall
+                                              : 0;
+    return !callee.isRecursive && callee.size <= limit;
+  }
+
+  Program& program_;
+  Inlining inlining_;
+  std::unordered_map<const Function*, Facts> facts_;
+  bool changed_ = false;
+};
+
+} // namespace
+
+bool inlineCalls(Program& program, Inlining inlining) {
+  return Inliner(program, inlining).run();
+}
+
+bool unrollRecursion(Program& program) {
+  bool changed = false;
+  for (Function* function : program.functions) {
+    if (function->size() > kUnrolled || familyOf(*function, kUnrolled).size() > 1) {
+      continue;
+    }
+    std::vector<Function*> copies;
+    forEachKnownCall(*function, [&](const Block& block, std::size_t position) {
+      if (block.code[position]->function == function) {
+        copies.push_back(&clone(program, *function, Recursion::Original));
+      }
+    });
+    forEachKnownCall(*function, [&](Block& block, std::size_t position) {
+      if (block.code[position]->function == function) {
+        splice(program, *function, block, position, *copies.back());
+        copies.pop_back();
+        changed = true;
+      }
+    });
+  }
+  return changed;
+}
+
+} // namespace pavo::flow

@@ -1,0 +1,287 @@
+// Sparse conditional propagation: each variable has one type, which starts as nothing and only
+// grows, and an instruction counts only once control can reach it. A worklist of instructions keeps
+// the cost linear in the program, however long its chains of calls.
+#include "codegen/flow/types/inference.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace pavo::flow {
+namespace {
+
+bool canTake(const Instruction& branch, const Type& selector, std::size_t target) {
+  if (branch.op == Op::Branch) {
+    return selector.kinds.overlaps(target == 0 ? KindSet::any() - kFalsey : kFalsey);
+  }
+  return target == branch.cases.size() || selector.kinds.has(branch.cases[target].kind());
+}
+
+std::optional<Value> onlyValueOf(const Type& type) {
+  if (type.kinds.isSingle() && type.kinds.first() <= Kind::True) {
+    return Value{tags::shape(type.kinds.first()), 0};
+  }
+  if (type.is(Kind::Function) && type.builtin != nullptr) {
+    return builtinValue(*type.builtin);
+  }
+  return std::nullopt;
+}
+
+class Inference {
+public:
+  explicit Inference(Program& program)
+      : program_(program), types_(program.types), readers_(program.variableCount()),
+        callers_(program.functionCount()) {}
+
+  bool run() {
+    for (Function* function : program_.functions) {
+      enrol(*function);
+    }
+    reach(program_.toplevel().entry());
+    while (!pending_.empty()) {
+      const unsigned step = pending_.back();
+      pending_.pop_back();
+      steps_[step].isPending = false;
+      evaluate(step);
+    }
+    for (Function* function : program_.functions) {
+      for (Block* block : function->blocks) {
+        refine(*block);
+      }
+    }
+    return changed_;
+  }
+
+private:
+  struct Step {
+    Instruction* instruction;
+    Block* block;
+    Function* function;
+    bool isReached = false;
+    bool isPending = false;
+    bool isAwaitingResult = false; // of the function that its callee's type names
+  };
+
+  void enrol(Function& function) {
+    function.result = types_.nothing();
+    for (Block* block : function.blocks) {
+      firstStep_[block] = steps_.size();
+      for (Variable* parameter : block->parameters) {
+        parameter->type = types_.nothing();
+      }
+      for (Instruction* instruction : block->code) {
+        for (const Operand& operand : instruction->operands) {
+          if (operand.variable != nullptr) {
+            readers_[operand.variable->id].push_back(steps_.size());
+          }
+        }
+        if (instruction->isCall() && instruction->function != nullptr) {
+          callers_[instruction->function->id].push_back(steps_.size());
+        }
+        if (instruction->result != nullptr) {
+          instruction->result->type = types_.nothing();
+        }
+        steps_.push_back({instruction, block, &function});
+      }
+    }
+  }
+
+  void revisit(unsigned step) {
+    if (steps_[step].isReached && !std::exchange(steps_[step].isPending, true)) {
+      pending_.push_back(step);
+    }
+  }
+
+  void reach(unsigned step) {
+    if (!std::exchange(steps_[step].isReached, true)) {
+      revisit(step);
+    }
+  }
+
+  void reach(const Block& block) { reach(firstStep_.at(&block)); }
+
+  void widen(const Type*& slot, const Type* type, const std::vector<unsigned>& dependants) {
+    if (const Type* joined = types_.join(slot, type); joined != slot) {
+      slot = joined;
+      std::ranges::for_each(dependants, [&](unsigned step) { revisit(step); });
+    }
+  }
+
+  void widen(Variable& variable, const Type* type) {
+    widen(variable.type, type, readers_[variable.id]);
+  }
+
+  void pass(std::span<const Operand> arguments, std::span<Variable* const> parameters) {
+    for (std::size_t index = 0; index < arguments.size(); ++index) {
+      widen(*parameters[index], program_.typeOf(arguments[index]));
+    }
+  }
+
+  bool lacksOperand(const Instruction& instruction) const {
+    return std::ranges::any_of(instruction.operands, [](const Operand& operand) {
+      return operand.variable != nullptr && operand.variable->type->isNothing();
+    });
+  }
+
+  void evaluate(unsigned step) {
+    Instruction& instruction = *steps_[step].instruction;
+    const Block& block = *steps_[step].block;
+    if (lacksOperand(instruction)) {
+      return;
+    }
+    if (instruction.canThrow && block.handler != nullptr) {
+      reach(*block.handler);
+    }
+    if (&instruction == &block.terminator()) {
+      return evaluateTerminator(step);
+    }
+    const Type* type = resultOf(step);
+    if (type->isNothing()) {
+      return;
+    }
+    if (instruction.result != nullptr) {
+      widen(*instruction.result, type);
+    }
+    reach(step + 1);
+  }
+
+  void evaluateTerminator(unsigned step) {
+    const Instruction& last = *steps_[step].instruction;
+    Function& function = *steps_[step].function;
+    if (last.op == Op::Return || last.op == Op::TailCall) {
+      const Type* type = last.op == Op::Return ? program_.typeOf(last.operands[0]) : call(step);
+      widen(function.result, type, callers_[function.id]);
+    } else if (last.op == Op::Jump) {
+      pass(last.operands, last.targets[0]->parameters);
+      reach(*last.targets[0]);
+    } else {
+      for (std::size_t target = 0; target < last.targets.size(); ++target) {
+        if (canTake(last, *program_.typeOf(last.operands[0]), target)) {
+          reach(*last.targets[target]);
+        }
+      }
+    }
+  }
+
+  const Type* call(unsigned step) {
+    const Instruction& instruction = *steps_[step].instruction;
+    if (const Function* callee = instruction.function) {
+      pass(instruction.operands, callee->parameters());
+      reach(callee->entry());
+      return callee->result;
+    }
+    const Function* callee = program_.typeOf(instruction.operands[0])->function;
+    if (callee == nullptr) {
+      return types_.any();
+    }
+    if (!std::exchange(steps_[step].isAwaitingResult, true)) {
+      callers_[callee->id].push_back(step);
+    }
+    return callee->result;
+  }
+
+  const Type* makeFunction(Function& function) {
+    for (std::size_t index = 0; index < function.arity; ++index) {
+      widen(*function.parameters()[index], types_.any());
+    }
+    if (function.hasRest) {
+      widen(*function.parameters()[function.arity], types_.of(Kind::Array));
+    }
+    reach(function.entry());
+    return types_.ofFunction(&function);
+  }
+
+  const Type* resultOf(unsigned step) {
+    const Instruction& instruction = *steps_[step].instruction;
+    const std::span<const Operand> operands = instruction.operands;
+    switch (instruction.op) {
+    case Op::Copy:
+    case Op::Assign:
+      return program_.typeOf(operands[0]);
+    case Op::Primitive:
+      return primitiveType(program_, instruction);
+    case Op::Call:
+      return call(step);
+    case Op::MakeFunction:
+      return makeFunction(*instruction.function);
+    case Op::MakeCollection:
+      return literalType(program_, instruction);
+    case Op::HasKind: {
+      const KindSet kinds = program_.typeOf(operands[0])->kinds;
+      return types_.of(kinds.within(instruction.kinds)     ? Kind::True
+                       : kinds.overlaps(instruction.kinds) ? KindSet::bools()
+                                                           : Kind::False);
+    }
+    case Op::Count:
+    case Op::CaughtSite:
+    case Op::StartCursor:
+      return types_.of(Kind::Int);
+    case Op::CursorItem:
+      return cursorItemType(types_, *program_.typeOf(operands[0]));
+    case Op::CursorValue:
+      return program_.typeOf(operands[0])->items;
+    default:
+      return types_.any();
+    }
+  }
+
+  void refine(Block& block) {
+    const unsigned first = firstStep_.at(&block);
+    for (std::size_t position = 0; position < block.code.size(); ++position) {
+      Instruction& instruction = *block.code[position];
+      if (steps_[first + position].isReached && !lacksOperand(instruction)) {
+        refine(instruction);
+      } else if (instruction.op != Op::Unreachable) {
+        block.code.resize(position);
+        block.code.push_back(program_.newInstruction(Op::Unreachable, instruction.origin));
+        changed_ = true;
+      }
+    }
+  }
+
+  void refine(Instruction& instruction) {
+    for (Operand& operand : instruction.operands) {
+      const std::optional<Value> only =
+          operand.variable != nullptr ? onlyValueOf(*operand.variable->type) : std::nullopt;
+      if (only) {
+        operand = *only;
+        changed_ = true;
+      }
+    }
+    if (instruction.op == Op::Primitive && instruction.canThrow) {
+      instruction.canThrow = !cannotThrow(program_, instruction);
+    }
+    if (instruction.op == Op::Count || instruction.is(BuiltinId::ArrCount)) {
+      const Type& type = *program_.typeOf(instruction.operands[0]);
+      const KindSet counted = type.kinds & KindSet::collections();
+      if (type.hasFields && counted.isSingle() && !instruction.canThrow) {
+        instruction.becomeCopyOf(Value::integer(std::ssize(type.fields)));
+        changed_ = true;
+      }
+    }
+    if (instruction.op == Op::Branch) {
+      const Type& test = *program_.typeOf(instruction.operands[0]);
+      if (!canTake(instruction, test, 0) || !canTake(instruction, test, 1)) {
+        Block* target = instruction.targets[canTake(instruction, test, 0) ? 0 : 1];
+        instruction = *program_.newJump(instruction.origin, target);
+        changed_ = true;
+      }
+    }
+  }
+
+  Program& program_;
+  const TypeTable& types_;
+  std::vector<Step> steps_;
+  std::unordered_map<const Block*, unsigned> firstStep_;
+  std::vector<std::vector<unsigned>> readers_;
+  std::vector<std::vector<unsigned>> callers_;
+  std::vector<unsigned> pending_;
+  bool changed_ = false;
+};
+
+} // namespace
+
+bool inferTypes(Program& program) {
+  return Inference(program).run();
+}
+
+} // namespace pavo::flow

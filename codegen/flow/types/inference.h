@@ -1,0 +1,28 @@
+// Type inference over the whole program, and the passes that act on its findings.
+#pragma once
+
+#include "codegen/flow/graph.h"
+
+namespace pavo::flow {
+
+// Sets the type of every variable and each function's result, removes the code that cannot run,
+// and folds what the types decide. Gives whether the code changed.
+bool inferTypes(Program& program);
+
+// The type of a builtin's result, given those of its operands. Nothing if it must throw.
+const Type* primitiveType(const Program& program, const Instruction& call);
+const Type* literalType(const Program& program, const Instruction& literal);
+const Type* cursorItemType(const TypeTable& types, const Type& collection);
+
+// Whether it makes a small map whose keys are constant keywords, in ascending order.
+bool isRecordLiteral(const Instruction& literal);
+
+// Whether the operands' types show that the builtin does not throw.
+bool cannotThrow(const Program& program, const Instruction& call);
+
+// Where a call knows more about its arguments than the callee does, which has other callers too,
+// gives it a copy of the callee. Also resolves calls of functions that only their type makes known.
+// `budget` is the number of instructions that may still be copied.
+bool specialise(Program& program, std::size_t& budget);
+
+} // namespace pavo::flow
