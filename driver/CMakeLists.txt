@@ -1,7 +1,7 @@
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 add_executable(pavoc ${sources})
 find_library(PAVO_LIBEDIT edit REQUIRED)
-target_link_libraries(pavoc PRIVATE pavo_codegen pavo_tools "${PAVO_LIBEDIT}")
+target_link_libraries(pavoc PRIVATE pavo_codegen "${PAVO_LIBEDIT}")
 target_compile_definitions(pavoc PRIVATE "PAVO_VERSION=\"${PROJECT_VERSION}\"")
 set_target_properties(pavoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 pavo_group_by_folder(pavoc)

@@ -1,7 +1,5 @@
-# The `eval` builtin links the frontend into users' programs. The tools serve only the driver.
+# The `eval` builtin links the frontend into users' programs.
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
-pavo_find_sources(tool_sources doc editor format repl)
-list(REMOVE_ITEM sources ${tool_sources})
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
 # `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
@@ -16,7 +14,3 @@ file(READ "${prelude}" text)
 file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/lib/prelude.inc"
   CONTENT [[R"prelude(@text@)prelude"]] @ONLY)
 target_include_directories(pavo_frontend PRIVATE "${PROJECT_BINARY_DIR}/generated")
-
-if(NOT CMAKE_CROSSCOMPILING)
-  pavo_add_layer(pavo_tools SOURCES ${tool_sources} USES pavo_frontend)
-endif()

@@ -1,7 +1,7 @@
 // pavoc --print-builtins: docs/builtins.md, from the table that declares the builtins.
 #include "driver/commands/commands.h"
+#include "driver/doc/documentation.h"
 #include "driver/system/output.h"
-#include "frontend/doc/documentation.h"
 #include "runtime/builtins/builtin.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 // pavoc doc NAME|FILE
 #include "driver/commands/commands.h"
-#include "driver/manual.h"
+#include "driver/doc/manual.h"
 #include "driver/system/output.h"
 
 namespace pavo::driver {

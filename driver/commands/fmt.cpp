@@ -1,8 +1,8 @@
 // pavoc fmt FILE...
 #include "driver/commands/commands.h"
+#include "driver/format/format.h"
 #include "driver/session.h"
 #include "driver/system/output.h"
-#include "frontend/format/format.h"
 
 #include <llvm/Support/FileSystem.h>
 

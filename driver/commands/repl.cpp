@@ -1,7 +1,7 @@
 // pavoc repl
 #include "driver/commands/commands.h"
 #include "driver/repl/console.h"
-#include "frontend/repl/pending_input.h"
+#include "driver/repl/pending_input.h"
 #include "runtime/io/input.h"
 #include "runtime/io/output.h"
 

@@ -1,7 +1,7 @@
 #include "driver/lsp/documents.h"
 
+#include "driver/lsp/repair.h"
 #include "driver/system/disk.h"
-#include "frontend/editor/repair.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/SmallString.h>

@@ -1,6 +1,6 @@
 #include "driver/lsp/project.h"
 
-#include "frontend/format/format.h"
+#include "driver/format/format.h"
 #include "runtime/syntax/decode.h"
 
 #include <llvm/Support/Path.h>

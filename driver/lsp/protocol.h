@@ -1,9 +1,9 @@
 // The frontend's answers in the protocol's JSON, and the parameters of its messages.
 #pragma once
 
+#include "driver/lsp/completion.h"
 #include "driver/lsp/documents.h"
-#include "frontend/editor/completion.h"
-#include "frontend/editor/navigation.h"
+#include "driver/lsp/navigation.h"
 
 #include <llvm/Support/JSON.h>
 

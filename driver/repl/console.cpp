@@ -1,8 +1,8 @@
 #include "driver/repl/console.h"
 
-#include "driver/manual.h"
+#include "driver/doc/manual.h"
+#include "driver/repl/display.h"
 #include "driver/session.h"
-#include "frontend/repl/display.h"
 #include "runtime/io/output.h"
 #include "runtime/syntax/spelling.h"
 #include "runtime/syntax/writer.h"

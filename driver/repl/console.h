@@ -5,8 +5,8 @@
 #include "driver/evaluation.h"
 #include "driver/options.h"
 #include "driver/repl/line_editor.h"
+#include "driver/repl/workspace.h"
 #include "driver/system/disk.h"
-#include "frontend/repl/workspace.h"
 
 namespace pavo::driver {
 

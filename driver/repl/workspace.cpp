@@ -1,4 +1,4 @@
-#include "frontend/repl/workspace.h"
+#include "driver/repl/workspace.h"
 
 #include "frontend/core/build.h"
 #include "frontend/expander/body.h"

@@ -1,5 +1,5 @@
 // Nests the lexer's tokens. Of the whitespace, only line breaks and commas are kept.
-#include "frontend/format/node.h"
+#include "driver/format/node.h"
 
 #include "runtime/syntax/lexer.h"
 #include "runtime/syntax/spelling.h"

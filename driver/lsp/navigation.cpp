@@ -1,4 +1,4 @@
-#include "frontend/editor/navigation.h"
+#include "driver/lsp/navigation.h"
 
 #include "frontend/expander/module.h"
 #include "runtime/syntax/lexer.h"

@@ -4,9 +4,9 @@
 // owns no value, so no input can update in place what another has made.
 #pragma once
 
+#include "driver/repl/watchdog.h"
 #include "frontend/evaluator/evaluate.h"
 #include "frontend/expander/session.h"
-#include "frontend/repl/watchdog.h"
 
 namespace pavo::repl {
 

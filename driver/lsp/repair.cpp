@@ -1,9 +1,9 @@
 // A `(` that starts a line is taken to start a toplevel form, which confines a missing bracket or
 // quote to the form that lacks it. Once brackets pair up, what the reader objects to is blanked
 // out.
-#include "frontend/editor/repair.h"
+#include "driver/lsp/repair.h"
 
-#include "frontend/editor/position.h"
+#include "driver/lsp/position.h"
 #include "runtime/syntax/lexer.h"
 #include "runtime/syntax/reader.h"
 

@@ -1,9 +1,9 @@
 // Finds documentation, for `pavoc doc` and the REPL's `:doc`.
 #pragma once
 
+#include "driver/doc/catalogue.h"
 #include "driver/options.h"
 #include "driver/system/disk.h"
-#include "frontend/doc/catalogue.h"
 
 #include <llvm/Support/Error.h>
 

@@ -1,6 +1,6 @@
 // Modules are expanded only when a name is no builtin's: the one that a prefix names, or else all
 // of the standard library.
-#include "driver/manual.h"
+#include "driver/doc/manual.h"
 
 #include "driver/session.h"
 #include "driver/system/installation.h"

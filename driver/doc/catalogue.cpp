@@ -1,4 +1,4 @@
-#include "frontend/doc/catalogue.h"
+#include "driver/doc/catalogue.h"
 
 #include "frontend/expander/loader.h"
 #include "frontend/expander/session.h"

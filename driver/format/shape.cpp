@@ -1,4 +1,4 @@
-#include "frontend/format/shape.h"
+#include "driver/format/shape.h"
 
 #include <algorithm>
 

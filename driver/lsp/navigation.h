@@ -1,8 +1,8 @@
 // Answers an editor's questions about names, from the index that the expander kept.
 #pragma once
 
-#include "frontend/doc/documentation.h"
-#include "frontend/editor/analysis.h"
+#include "driver/doc/documentation.h"
+#include "driver/lsp/analysis.h"
 
 namespace pavo::editor {
 

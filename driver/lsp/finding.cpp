@@ -1,4 +1,4 @@
-#include "frontend/editor/finding.h"
+#include "driver/lsp/finding.h"
 
 #include "frontend/expander/module.h"
 

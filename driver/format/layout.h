@@ -1,7 +1,7 @@
 // Indents a tree of forms, keeping its line breaks and adding those that it needs to fit.
 #pragma once
 
-#include "frontend/format/node.h"
+#include "driver/format/node.h"
 
 namespace pavo::format {
 

@@ -1,4 +1,4 @@
-#include "frontend/format/page.h"
+#include "driver/format/page.h"
 
 #include "frontend/source/display_width.h"
 

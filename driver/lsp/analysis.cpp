@@ -1,6 +1,6 @@
-#include "frontend/editor/analysis.h"
+#include "driver/lsp/analysis.h"
 
-#include "frontend/editor/repair.h"
+#include "driver/lsp/repair.h"
 #include "frontend/source/read_forms.h"
 
 #include <algorithm>

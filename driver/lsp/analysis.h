@@ -1,7 +1,7 @@
 // What the frontend makes of one file in an editor, however far from done that is.
 #pragma once
 
-#include "frontend/editor/finding.h"
+#include "driver/lsp/finding.h"
 #include "frontend/frontend.h"
 
 #include <map>

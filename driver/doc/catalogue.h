@@ -1,7 +1,7 @@
 // The documentation of all that a module exports, or that every file starts with.
 #pragma once
 
-#include "frontend/doc/documentation.h"
+#include "driver/doc/documentation.h"
 #include "frontend/options.h"
 #include "frontend/source/diagnostic.h"
 #include "frontend/source/file_system.h"

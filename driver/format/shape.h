@@ -2,7 +2,7 @@
 // It goes by spelling, so that a file formats alike whatever it imports.
 #pragma once
 
-#include "frontend/format/node.h"
+#include "driver/format/node.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "frontend/repl/pending_input.h"
+#include "driver/repl/pending_input.h"
 
 #include "runtime/syntax/decode.h"
 #include "runtime/syntax/lexer.h"

@@ -1,6 +1,6 @@
 // First picks the parts to show, within a budget, and then lays them out: a collection goes on one
 // line if it fits, else its atoms fill lines and each of its other items starts one.
-#include "frontend/repl/display.h"
+#include "driver/repl/display.h"
 
 #include "frontend/source/display_width.h"
 #include "runtime/collections/cursor.h"

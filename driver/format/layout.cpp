@@ -2,10 +2,10 @@
 // A pass writes the tree from the outside in, and where a line is too long it adds breaks to the
 // tree. Passes repeat until one adds none, mostly the second. Reading that pass's text gives the
 // very tree that it was made from, which is why formatting twice changes nothing.
-#include "frontend/format/layout.h"
+#include "driver/format/layout.h"
 
-#include "frontend/format/page.h"
-#include "frontend/format/shape.h"
+#include "driver/format/page.h"
+#include "driver/format/shape.h"
 
 #include <algorithm>
 #include <span>

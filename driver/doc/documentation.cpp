@@ -1,4 +1,4 @@
-#include "frontend/doc/documentation.h"
+#include "driver/doc/documentation.h"
 
 #include "frontend/expander/special_forms.h"
 #include "runtime/builtins/builtin.h"

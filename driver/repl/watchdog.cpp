@@ -1,4 +1,4 @@
-#include "frontend/repl/watchdog.h"
+#include "driver/repl/watchdog.h"
 
 #include "frontend/expander/code.h"
 #include "runtime/process/start.h"

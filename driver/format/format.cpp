@@ -1,7 +1,7 @@
 // The reader judges the file, so the formatter proper only ever meets well-formed text.
-#include "frontend/format/format.h"
+#include "driver/format/format.h"
 
-#include "frontend/format/layout.h"
+#include "driver/format/layout.h"
 #include "frontend/source/read_forms.h"
 
 namespace pavo {

@@ -1,8 +1,8 @@
 // Only the expander knows what is in scope, and only where it meets a name. So this puts an unknown
 // name at the cursor, and looks at where the expander searched for it.
-#include "frontend/editor/completion.h"
+#include "driver/lsp/completion.h"
 
-#include "frontend/editor/analysis.h"
+#include "driver/lsp/analysis.h"
 #include "runtime/syntax/lexer.h"
 
 namespace pavo::editor {

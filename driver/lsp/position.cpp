@@ -1,4 +1,4 @@
-#include "frontend/editor/position.h"
+#include "driver/lsp/position.h"
 
 #include "runtime/syntax/unicode.h"
 

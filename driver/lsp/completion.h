@@ -1,8 +1,8 @@
 // The names that could go where the cursor is.
 #pragma once
 
-#include "frontend/doc/documentation.h"
-#include "frontend/editor/position.h"
+#include "driver/doc/documentation.h"
+#include "driver/lsp/position.h"
 #include "frontend/options.h"
 #include "frontend/source/file_system.h"
 

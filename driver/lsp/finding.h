@@ -1,7 +1,7 @@
 // A diagnostic as an editor shows it: always at a place in the file that is open.
 #pragma once
 
-#include "frontend/editor/position.h"
+#include "driver/lsp/position.h"
 #include "frontend/expander/name_index.h"
 #include "frontend/source/diagnostic.h"
 
