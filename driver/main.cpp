@@ -1,7 +1,7 @@
 // Macros and `pavoc eval` work on Pavo values, so the compiler itself runs inside the runtime.
 #include "driver/cli/command_line.h"
 #include "driver/system/internal_failure.h"
-#include "runtime/process/start.h"
+#include "runtime/system/start.h"
 
 #include <cstdlib>
 #include <vector>

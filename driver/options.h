@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codegen/backend/backend.h"
-#include "frontend/options.h"
+#include "frontend/expander/options.h"
 
 #include <cstdint>
 #include <string>

@@ -1,7 +1,7 @@
 // How pavoc ends, and how it reports what has no place in a source file.
 #pragma once
 
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
 
 #include <llvm/ADT/Twine.h>
 #include <llvm/Support/Error.h>

@@ -1,7 +1,7 @@
 // The stores are volatile, since a stack overflow reads the frames between any two instructions.
 #include "codegen/ir/call_stack.h"
 
-#include "runtime/process/call_stack.h"
+#include "runtime/system/call_stack.h"
 
 namespace pavo::codegen {
 

@@ -1,4 +1,4 @@
-// Keeps one function's frame on the list of runtime/process/call_stack.h. Emits nothing without
+// Keeps one function's frame on the list of runtime/system/call_stack.h. Emits nothing without
 // `-g`.
 #pragma once
 

@@ -4,8 +4,8 @@
 #include "codegen/link/linker.h"
 
 #include "codegen/link/memory_file.h"
-#include "runtime/io/descriptor.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/descriptor.h"
+#include "runtime/system/ending.h"
 
 #include <lld/Common/Driver.h>
 #include <llvm/ADT/STLExtras.h>

@@ -1,7 +1,7 @@
 #include "codegen/link/memory_file.h"
 
-#include "runtime/io/descriptor.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/descriptor.h"
+#include "runtime/system/ending.h"
 
 #include <llvm/Support/MemoryBuffer.h>
 

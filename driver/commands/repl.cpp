@@ -2,8 +2,8 @@
 #include "driver/commands/commands.h"
 #include "driver/repl/console.h"
 #include "driver/repl/pending_input.h"
-#include "runtime/io/input.h"
-#include "runtime/io/output.h"
+#include "runtime/system/input.h"
+#include "runtime/system/output.h"
 
 #include <csignal>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "driver/doc/documentation.h"
-#include "frontend/options.h"
+#include "frontend/expander/options.h"
 #include "frontend/source/diagnostic.h"
 #include "frontend/source/file_system.h"
 

@@ -3,7 +3,7 @@
 
 #include "driver/doc/documentation.h"
 #include "driver/lsp/position.h"
-#include "frontend/options.h"
+#include "frontend/expander/options.h"
 #include "frontend/source/file_system.h"
 
 namespace pavo::editor {

@@ -1,7 +1,7 @@
 #include "driver/lsp/connection.h"
 
-#include "runtime/io/descriptor.h"
-#include "runtime/io/output.h"
+#include "runtime/system/descriptor.h"
+#include "runtime/system/output.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>

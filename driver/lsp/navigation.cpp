@@ -1,8 +1,8 @@
 #include "driver/lsp/navigation.h"
 
 #include "frontend/expander/module.h"
+#include "runtime/collections/origin.h"
 #include "runtime/syntax/lexer.h"
-#include "runtime/value/origin.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "driver/lsp/position.h"
 
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 namespace pavo::editor {
 namespace {

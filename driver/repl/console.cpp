@@ -3,9 +3,9 @@
 #include "driver/doc/manual.h"
 #include "driver/repl/display.h"
 #include "driver/session.h"
-#include "runtime/io/output.h"
 #include "runtime/syntax/spelling.h"
 #include "runtime/syntax/writer.h"
+#include "runtime/system/output.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FileSystem.h>

@@ -1,6 +1,6 @@
 #include "driver/repl/line_editor.h"
 
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <fmt/format.h>
 #include <llvm/Support/FileSystem.h>

@@ -1,7 +1,7 @@
 #include "driver/repl/watchdog.h"
 
-#include "frontend/expander/code.h"
-#include "runtime/process/start.h"
+#include "frontend/expander/sandbox.h"
+#include "runtime/system/start.h"
 
 namespace pavo::repl {
 namespace {

@@ -5,7 +5,7 @@
 #include "frontend/expander/effects.h"
 #include "frontend/expander/loader.h"
 #include "frontend/source/read_forms.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 #include <algorithm>
 

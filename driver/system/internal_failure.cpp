@@ -1,7 +1,7 @@
 #include "driver/system/internal_failure.h"
 
 #include "driver/system/output.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
 
 #include <llvm/Support/ErrorHandling.h>
 

@@ -1,7 +1,7 @@
 // A regular file is replaced as a whole, and anything else is written in place.
 #include "driver/system/output.h"
 
-#include "runtime/io/replace.h"
+#include "runtime/system/replace.h"
 
 #include <llvm/Support/FileSystem.h>
 

@@ -2,7 +2,7 @@
 #include "frontend/core/build.h"
 #include "frontend/evaluator/translator.h"
 #include "runtime/abi/state.h"
-#include "runtime/value/errors.h"
+#include "runtime/control/errors.h"
 
 #include <algorithm>
 

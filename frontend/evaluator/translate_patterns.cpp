@@ -1,11 +1,11 @@
 // Patterns, and the forms that match them.
 #include "frontend/evaluator/translator.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/collections/order.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
-#include "runtime/value/errors.h"
+#include "runtime/control/errors.h"
 #include "runtime/value/identity.h"
-#include "runtime/value/order.h"
 
 namespace pavo::evaluator {
 namespace {

@@ -3,7 +3,7 @@
 #include "frontend/core/evident_kinds.h"
 #include "frontend/expander/builtin_cost.h"
 #include "frontend/expander/session.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 namespace pavo::expander {
 namespace {

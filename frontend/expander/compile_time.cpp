@@ -2,15 +2,15 @@
 
 #include "frontend/expander/body.h"
 #include "frontend/expander/builtin_cost.h"
-#include "frontend/expander/code.h"
 #include "frontend/expander/limits.h"
+#include "frontend/expander/sandbox.h"
 #include "frontend/expander/session.h"
+#include "runtime/collections/order.h"
+#include "runtime/collections/origin.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
 #include "runtime/memory/collector.h"
-#include "runtime/process/start.h"
-#include "runtime/value/order.h"
-#include "runtime/value/origin.h"
+#include "runtime/system/start.h"
 
 #include <algorithm>
 

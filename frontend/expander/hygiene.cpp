@@ -1,6 +1,6 @@
 #include "frontend/expander/hygiene.h"
 
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 #include <algorithm>
 

@@ -5,8 +5,8 @@
 #include "frontend/expander/names.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/suggestions.h"
+#include "runtime/collections/origin.h"
 #include "runtime/collections/text.h"
-#include "runtime/value/origin.h"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "frontend/expander/effects.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/suggestions.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 namespace pavo::expander {
 namespace {

@@ -5,9 +5,9 @@
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
 #include "frontend/expander/special_forms.h"
+#include "runtime/collections/origin.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/text.h"
-#include "runtime/value/origin.h"
 
 #include <map>
 

@@ -3,7 +3,7 @@
 #include "frontend/core/build.h"
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 namespace pavo::expander {
 

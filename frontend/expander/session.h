@@ -5,8 +5,8 @@
 #include "frontend/expander/hygiene.h"
 #include "frontend/expander/module.h"
 #include "frontend/expander/name_index.h"
+#include "frontend/expander/options.h"
 #include "frontend/expander/scope.h"
-#include "frontend/options.h"
 #include "frontend/source/file_system.h"
 #include "runtime/value/identity.h"
 

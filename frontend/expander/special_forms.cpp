@@ -11,7 +11,7 @@ std::span<const SpecialForm> allSpecialForms() {
   {FormId::Id, name, {fewest, most}, usage, doc, expand##Id},
 #define PAVO_STATEMENT(Id, name, fewest, most, usage, doc)                                         \
   {FormId::Id, name, {fewest, most}, usage, doc, nullptr},
-#include "frontend/expander/special_forms.def"
+#include "frontend/core/special_forms.def"
   };
   return table;
 }

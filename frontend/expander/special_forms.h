@@ -7,7 +7,7 @@ namespace pavo::expander {
 
 enum class FormId : std::uint8_t {
 #define PAVO_EXPRESSION(Id, ...) Id,
-#include "frontend/expander/special_forms.def"
+#include "frontend/core/special_forms.def"
 };
 
 class Form;
@@ -55,6 +55,6 @@ private:
 
 #define PAVO_EXPRESSION(Id, ...) core::Expr* expand##Id(const Form& form);
 #define PAVO_STATEMENT(...)
-#include "frontend/expander/special_forms.def"
+#include "frontend/core/special_forms.def"
 
 } // namespace pavo::expander

@@ -4,7 +4,7 @@
 #include "frontend/expander/limits.h"
 #include "frontend/expander/session.h"
 #include "runtime/collections/branch.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 namespace pavo::expander {
 namespace {

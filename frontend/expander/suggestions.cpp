@@ -1,7 +1,7 @@
 #include "frontend/expander/suggestions.h"
 
 #include "frontend/expander/session.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 #include <algorithm>
 #include <numeric>

@@ -2,7 +2,7 @@
 // enough to compare them in pairs.
 #include "frontend/lint/unreachable.h"
 
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 

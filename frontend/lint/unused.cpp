@@ -2,8 +2,8 @@
 // a macro dropped or another target's branch of `compiler-cond`. Only the text can tell that.
 #include "frontend/lint/unused.h"
 
+#include "runtime/collections/origin.h"
 #include "runtime/syntax/lexer.h"
-#include "runtime/value/origin.h"
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 #include "frontend/source/display_width.h"
 
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <algorithm>
 #include <span>

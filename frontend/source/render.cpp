@@ -3,7 +3,7 @@
 #include "frontend/source/render.h"
 
 #include "frontend/source/display_width.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <algorithm>
 

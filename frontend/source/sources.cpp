@@ -1,6 +1,6 @@
 #include "frontend/source/sources.h"
 
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <fmt/format.h>
 

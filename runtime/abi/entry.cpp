@@ -1,10 +1,10 @@
 #include "runtime/abi/entry.h"
 
 #include "runtime/abi/state.h"
+#include "runtime/collections/order.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
-#include "runtime/value/errors.h"
-#include "runtime/value/order.h"
+#include "runtime/control/errors.h"
 
 namespace pavo {
 namespace {

@@ -1,9 +1,9 @@
 // Runs a compiled program, from its generated `main` to its exit status.
-#include "runtime/process/start.h"
+#include "runtime/system/start.h"
 
 #include "runtime/abi/state.h"
-#include "runtime/process/ending.h"
 #include "runtime/process/program.h"
+#include "runtime/system/ending.h"
 
 namespace pavo {
 

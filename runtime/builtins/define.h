@@ -9,7 +9,7 @@
 #pragma once
 
 #include "runtime/builtins/signature.h"
-#include "runtime/value/errors.h"
+#include "runtime/control/errors.h"
 
 #include <cmath>
 #include <concepts>

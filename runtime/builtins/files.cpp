@@ -1,11 +1,11 @@
 // The effects on files and folders. Every failure is an `:err-io` that names the path.
-#include "runtime/io/files.h"
+#include "runtime/system/files.h"
 
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
+#include "runtime/collections/order.h"
 #include "runtime/collections/text.h"
-#include "runtime/syntax/unicode.h"
-#include "runtime/value/order.h"
+#include "runtime/value/unicode.h"
 
 #include <cerrno>
 #include <climits>

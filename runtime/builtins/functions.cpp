@@ -2,7 +2,7 @@
 #include "runtime/abi/state.h"
 #include "runtime/builtins/define.h"
 #include "runtime/collections/cursor.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
 
 namespace pavo::builtins {
 namespace {

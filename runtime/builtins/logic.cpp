@@ -1,7 +1,7 @@
 // Truth and order.
 #include "runtime/builtins/define.h"
+#include "runtime/collections/order.h"
 #include "runtime/value/name.h"
-#include "runtime/value/order.h"
 
 namespace pavo::builtins {
 namespace {

@@ -5,9 +5,9 @@
 #include "runtime/syntax/decode.h"
 #include "runtime/syntax/literal.h"
 #include "runtime/syntax/reader.h"
-#include "runtime/syntax/unicode.h"
 #include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
+#include "runtime/value/unicode.h"
 
 #include <charconv>
 

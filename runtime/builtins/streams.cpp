@@ -1,10 +1,10 @@
 // The effects on stdin, stdout and stderr.
 #include "runtime/builtins/define.h"
 #include "runtime/collections/runs.h"
-#include "runtime/io/input.h"
-#include "runtime/io/output.h"
-#include "runtime/syntax/unicode.h"
 #include "runtime/syntax/writer.h"
+#include "runtime/system/input.h"
+#include "runtime/system/output.h"
+#include "runtime/value/unicode.h"
 
 namespace pavo::builtins {
 namespace {

@@ -2,9 +2,9 @@
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
 #include "runtime/collections/text.h"
-#include "runtime/syntax/unicode.h"
 #include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
+#include "runtime/value/unicode.h"
 
 #include <charconv>
 

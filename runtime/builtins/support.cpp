@@ -3,7 +3,7 @@
 
 #include "runtime/collections/runs.h"
 #include "runtime/memory/buffer.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 namespace pavo::builtins {
 

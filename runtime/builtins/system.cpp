@@ -2,8 +2,8 @@
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
 #include "runtime/memory/heap.h"
-#include "runtime/process/ending.h"
 #include "runtime/process/program.h"
+#include "runtime/system/ending.h"
 
 #include <ctime>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 // Slicing, copying and converting the leaves of a sequence.
 #include "runtime/collections/leaf.h"
 
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 namespace pavo::leaf {
 namespace {

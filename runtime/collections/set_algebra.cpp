@@ -4,8 +4,8 @@
 // key and joins the results. All three are O(m log(n/m + 1)).
 #include "runtime/collections/sorted.h"
 
+#include "runtime/collections/order.h"
 #include "runtime/collections/sorted_tree.h"
-#include "runtime/value/order.h"
 #include "runtime/value/quick_order.h"
 
 namespace pavo::sorted {

@@ -1,10 +1,10 @@
 // Each edit searches for its leaf, edits that, and has the tree take in the result.
 #include "runtime/collections/sorted.h"
 
+#include "runtime/collections/order.h"
 #include "runtime/collections/sorted_search.h"
 #include "runtime/collections/sorted_shortcuts.h"
 #include "runtime/collections/sorted_tree.h"
-#include "runtime/value/order.h"
 
 #include <numeric>
 

@@ -3,8 +3,8 @@
 // has no branch that depends on their contents: mispredictions are most of what a search costs.
 #include "runtime/collections/sorted_search.h"
 
+#include "runtime/collections/order.h"
 #include "runtime/collections/sorted_leaf.h"
-#include "runtime/value/order.h"
 #include "runtime/value/quick_order.h"
 
 namespace pavo::sorted {

@@ -1,8 +1,8 @@
 #include "runtime/collections/sorted_shortcuts.h"
 
 #include "runtime/collections/leaf.h"
+#include "runtime/collections/order.h"
 #include "runtime/collections/sorted_tree.h"
-#include "runtime/value/order.h"
 #include "runtime/value/quick_order.h"
 
 namespace pavo::sorted::shortcuts {

@@ -3,7 +3,7 @@
 #include "runtime/memory/heap.h"
 
 #include "runtime/memory/collector.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>

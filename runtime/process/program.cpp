@@ -1,10 +1,10 @@
 // What the runtime knows of the running program, and its reports on stderr.
 #include "runtime/process/program.h"
 
-#include "runtime/io/output.h"
-#include "runtime/process/call_stack.h"
-#include "runtime/process/ending.h"
 #include "runtime/syntax/writer.h"
+#include "runtime/system/call_stack.h"
+#include "runtime/system/ending.h"
+#include "runtime/system/output.h"
 
 namespace pavo {
 namespace {

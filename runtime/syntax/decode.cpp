@@ -2,7 +2,7 @@
 #include "runtime/syntax/decode.h"
 
 #include "runtime/syntax/literal.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <algorithm>
 #include <utility>

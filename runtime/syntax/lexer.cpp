@@ -2,7 +2,7 @@
 #include "runtime/syntax/lexer.h"
 
 #include "runtime/syntax/spelling.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <algorithm>
 

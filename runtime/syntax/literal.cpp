@@ -2,8 +2,8 @@
 #include "runtime/syntax/literal.h"
 
 #include "runtime/syntax/spelling.h"
-#include "runtime/syntax/unicode.h"
 #include "runtime/value/name.h"
+#include "runtime/value/unicode.h"
 
 #include <charconv>
 #include <limits>

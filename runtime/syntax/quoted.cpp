@@ -3,7 +3,7 @@
 #include "runtime/memory/buffer.h"
 #include "runtime/syntax/literal.h"
 #include "runtime/syntax/spelling.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <charconv>
 

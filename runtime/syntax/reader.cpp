@@ -3,6 +3,7 @@
 // left unsaid.
 #include "runtime/syntax/reader.h"
 
+#include "runtime/collections/origin.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
@@ -10,7 +11,6 @@
 #include "runtime/syntax/spelling.h"
 #include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
-#include "runtime/value/origin.h"
 
 namespace pavo::syntax {
 namespace {

@@ -4,8 +4,8 @@
 #include "runtime/collections/cursor.h"
 #include "runtime/collections/runs.h"
 #include "runtime/syntax/spelling.h"
-#include "runtime/syntax/unicode.h"
 #include "runtime/value/identity.h"
+#include "runtime/value/unicode.h"
 
 #include <charconv>
 #include <cmath>

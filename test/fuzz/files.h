@@ -1,9 +1,9 @@
 // The files that a fuzzed program can import: the standard library, and those that it is given.
 #pragma once
 
-#include "frontend/options.h"
+#include "frontend/expander/options.h"
 #include "frontend/source/file_system.h"
-#include "runtime/io/files.h"
+#include "runtime/system/files.h"
 
 #include <map>
 

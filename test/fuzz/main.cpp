@@ -1,5 +1,5 @@
 // libFuzzer's loop runs inside the runtime, whose large stack the expander relies on.
-#include "runtime/process/start.h"
+#include "runtime/system/start.h"
 #include "test/fuzz/target.h"
 
 #include <cstdint>

@@ -1,9 +1,9 @@
 // Any bytes decode and read, every place lies in the text, and what was read survives `write`.
 #include "runtime/syntax/reader.h"
 
+#include "runtime/collections/order.h"
 #include "runtime/syntax/decode.h"
 #include "runtime/syntax/writer.h"
-#include "runtime/value/order.h"
 #include "test/fuzz/target.h"
 
 namespace pavo::fuzz {

@@ -1,5 +1,5 @@
 // The `main` of every unit test: runs GoogleTest with the runtime started.
-#include "runtime/process/start.h"
+#include "runtime/system/start.h"
 
 #include <gtest/gtest.h>
 

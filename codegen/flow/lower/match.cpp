@@ -6,7 +6,7 @@
 // often dead, and its parts can keep their ownership.
 #include "codegen/flow/lower/lowering.h"
 
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 #include <map>

@@ -5,7 +5,7 @@
 // Peek: the item is only looked at, and nothing updates its containers in the meantime.
 #include "codegen/flow/ownership/ownership.h"
 
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 #include <unordered_set>

@@ -2,9 +2,9 @@
 // constants, which are worth having early because they cross functions for free.
 #include "codegen/flow/passes/passes.h"
 
+#include "runtime/collections/order.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/value/identity.h"
-#include "runtime/value/order.h"
 
 #include <algorithm>
 

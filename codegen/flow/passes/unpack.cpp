@@ -3,7 +3,7 @@
 // branches of an `if`, and the several results of an inlined function.
 #include "codegen/flow/passes/passes.h"
 #include "codegen/flow/types/inference.h"
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 

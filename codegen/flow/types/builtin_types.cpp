@@ -2,7 +2,7 @@
 // a result follows from the types of the arguments.
 #include "codegen/flow/types/inference.h"
 
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from typing import Iterator
 
-TABLE = pathlib.Path(__file__).resolve().parents[3] / "frontend/expander/special_forms.def"
+TABLE = pathlib.Path(__file__).resolve().parents[3] / "frontend/core/special_forms.def"
 FORMS_PER_RUN = 30  # pavoc stops after 100 errors
 COUNTS = re.compile(r'^PAVO_\w+\(\w+, "([^"]+)", (\d+), (\w+),', re.MULTILINE)
 

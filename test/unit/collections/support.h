@@ -4,13 +4,13 @@
 
 #include "runtime/collections/cursor.h"
 #include "runtime/collections/limits.h"
+#include "runtime/collections/order.h"
+#include "runtime/collections/origin.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
 #include "runtime/memory/heap.h"
 #include "runtime/value/name.h"
-#include "runtime/value/order.h"
-#include "runtime/value/origin.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 // Source files as editors save them, and UTF-8 itself.
 #include "runtime/syntax/decode.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <gtest/gtest.h>
 

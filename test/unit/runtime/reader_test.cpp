@@ -1,7 +1,7 @@
 // The lexer and the reader: what they accept, where they say it is, and what they say of the rest.
+#include "runtime/collections/origin.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/syntax/lexer.h"
-#include "runtime/value/origin.h"
 #include "test/unit/runtime/support.h"
 
 namespace pavo::syntax {

@@ -1,6 +1,6 @@
 // The heap and descriptors, under conditions that a Pavo program cannot set up for itself.
-#include "runtime/io/descriptor.h"
 #include "runtime/memory/heap.h"
+#include "runtime/system/descriptor.h"
 
 #include <gc/gc.h>
 #include <gtest/gtest.h>

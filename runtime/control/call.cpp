@@ -3,8 +3,8 @@
 #include "runtime/value/function.h"
 
 #include "runtime/abi/state.h"
+#include "runtime/control/errors.h"
 #include "runtime/memory/heap.h"
-#include "runtime/value/errors.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "runtime/process/call_stack.h"
+#include "runtime/system/call_stack.h"
 
 #include "runtime/abi/state.h"
-#include "runtime/io/output.h"
 #include "runtime/memory/heap.h"
+#include "runtime/system/output.h"
 
 #include <charconv>
 

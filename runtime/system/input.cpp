@@ -1,9 +1,9 @@
 // Most lines are handed out as views of the buffer. Each octet is searched once, however long its
 // line is.
-#include "runtime/io/input.h"
+#include "runtime/system/input.h"
 
-#include "runtime/io/output.h"
-#include "runtime/syntax/unicode.h"
+#include "runtime/system/output.h"
+#include "runtime/value/unicode.h"
 
 #include <unistd.h>
 

@@ -1,9 +1,9 @@
 // Ends the process without running exit handlers, since the heap or the stack may be spent.
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
 
-#include "runtime/io/output.h"
 #include "runtime/memory/collector.h"
-#include "runtime/process/call_stack.h"
+#include "runtime/system/call_stack.h"
+#include "runtime/system/output.h"
 
 #include <charconv>
 #include <unistd.h>

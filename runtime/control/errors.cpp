@@ -1,5 +1,5 @@
 // Builds error maps. Keys are listed in ascending order, which spares `makeMap` its sort.
-#include "runtime/value/errors.h"
+#include "runtime/control/errors.h"
 
 #include "runtime/collections/cursor.h"
 #include "runtime/collections/sorted.h"

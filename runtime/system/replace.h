@@ -1,7 +1,7 @@
 // Replaces a regular file in one step, for programs and for the compiler.
 #pragma once
 
-#include "runtime/io/descriptor.h"
+#include "runtime/system/descriptor.h"
 
 #include <string>
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
 // Overlong forms, surrogates and values past U+10FFFF all show in a char's first two octets.
-#include "runtime/syntax/unicode.h"
+#include "runtime/value/unicode.h"
 
 #include <array>
 #include <cstring>

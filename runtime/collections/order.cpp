@@ -1,7 +1,7 @@
 // Small flat collections are compared by plain recursion, to a fixed depth. Everything else goes
 // through a Walk, which takes two collections a run of items at a time, skips what they share, and
 // waits on a stack in the heap while their items are compared.
-#include "runtime/value/order.h"
+#include "runtime/collections/order.h"
 
 #include "runtime/collections/leaf.h"
 #include "runtime/collections/sorted_leaf.h"

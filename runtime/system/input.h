@@ -1,7 +1,7 @@
 // A program's stdin, through one buffer. Stdout is flushed before any read that might wait.
 #pragma once
 
-#include "runtime/io/descriptor.h"
+#include "runtime/system/descriptor.h"
 
 #include <optional>
 

@@ -1,8 +1,8 @@
 // One static buffer over `write`: no locks, no allocation, and safe to flush in a signal handler.
-#include "runtime/io/output.h"
+#include "runtime/system/output.h"
 
-#include "runtime/io/descriptor.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/descriptor.h"
+#include "runtime/system/ending.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,8 +1,8 @@
 // Whole files and folders. What is no regular file, such as a device, is written in place.
-#include "runtime/io/files.h"
+#include "runtime/system/files.h"
 
-#include "runtime/io/output.h"
-#include "runtime/io/replace.h"
+#include "runtime/system/output.h"
+#include "runtime/system/replace.h"
 
 #include <cerrno>
 #include <csignal>

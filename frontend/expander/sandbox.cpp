@@ -1,6 +1,6 @@
 // Compiled code cannot cope with origins in values, and none reaches it: they exist only in what
 // macros see, and a macro can touch neither the extra bindings nor a function inside the form.
-#include "frontend/expander/code.h"
+#include "frontend/expander/sandbox.h"
 
 #include "frontend/core/build.h"
 #include "frontend/expander/body.h"
@@ -9,7 +9,7 @@
 #include "frontend/expander/session.h"
 #include "frontend/printer/print.h"
 #include "runtime/builtins/define.h"
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 namespace pavo::expander {
 namespace {

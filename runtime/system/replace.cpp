@@ -1,7 +1,7 @@
 // The new contents go into a file without a name, which vanishes if the process dies. Only once it
 // is complete does it get a name beside the old file, for the instant before the rename. Where the
 // file system has no such files, it has that name from the start. Signals wait while it has.
-#include "runtime/io/replace.h"
+#include "runtime/system/replace.h"
 
 #include <cerrno>
 #include <climits>

@@ -1,7 +1,7 @@
 // Whole files and folders, by path.
 #pragma once
 
-#include "runtime/io/descriptor.h"
+#include "runtime/system/descriptor.h"
 
 #include <string>
 #include <vector>

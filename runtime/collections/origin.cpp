@@ -1,5 +1,5 @@
 // An origin takes the upper half of the tag, where a flat collection has its count.
-#include "runtime/value/origin.h"
+#include "runtime/collections/origin.h"
 
 #include "runtime/collections/sequence_tree.h"
 #include "runtime/collections/sorted_tree.h"

@@ -1,11 +1,11 @@
 // Maps a large stack, whose pages cost nothing until they are touched, and switches to it. Below it
 // lies a guard: a fault there is an overflow, and a fault anywhere else is left to whoever was
 // handling faults before.
-#include "runtime/process/start.h"
+#include "runtime/system/start.h"
 
-#include "runtime/io/output.h"
 #include "runtime/memory/collector.h"
-#include "runtime/process/ending.h"
+#include "runtime/system/ending.h"
+#include "runtime/system/output.h"
 
 #include <algorithm>
 #include <charconv>

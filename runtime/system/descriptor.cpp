@@ -1,5 +1,5 @@
 // The retry loops around the system calls.
-#include "runtime/io/descriptor.h"
+#include "runtime/system/descriptor.h"
 
 #include <cerrno>
 #include <cstring>
