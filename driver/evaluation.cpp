@@ -1,6 +1,6 @@
 #include "driver/evaluation.h"
 
-#include "runtime/abi/state.h"
+#include "runtime/system/call_stack.h"
 
 namespace pavo::driver {
 namespace {

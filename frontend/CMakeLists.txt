@@ -4,7 +4,7 @@ pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
 # `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
 string(REGEX REPLACE "-.*" "" architecture "${PAVO_TRIPLE}")
-set_property(SOURCE expander/sandbox.cpp
+set_property(SOURCE eval/eval.cpp
   PROPERTY COMPILE_DEFINITIONS "PAVO_ARCHITECTURE=\"${architecture}\"")
 
 # "lib/prelude.inc" is the text of the prelude as one string literal.

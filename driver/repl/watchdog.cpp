@@ -1,6 +1,6 @@
 #include "driver/repl/watchdog.h"
 
-#include "frontend/expander/sandbox.h"
+#include "frontend/eval/eval.h"
 #include "runtime/system/start.h"
 
 namespace pavo::repl {
@@ -52,7 +52,7 @@ Value Watchdog::callBuiltin(const Builtin& builtin, std::span<const Value> argum
     }
     const Value bindings = arguments.size() > 1 ? arguments[1] : Value::empty(Kind::Map);
     if (bindings.is(Kind::Map)) {
-      return expander::evalAsGuest(arguments[0], bindings, this);
+      return eval::evalAsGuest(arguments[0], bindings, this);
     }
   }
   // The builtin itself says what is wrong with its arguments.

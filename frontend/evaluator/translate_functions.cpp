@@ -1,8 +1,9 @@
 // Functions and calls. A closure is flat: it copies the variables that it uses.
 #include "frontend/core/build.h"
 #include "frontend/evaluator/translator.h"
-#include "runtime/abi/state.h"
+#include "runtime/control/call.h"
 #include "runtime/control/errors.h"
+#include "runtime/system/call_stack.h"
 
 #include <algorithm>
 

@@ -4,6 +4,7 @@
 #include "runtime/collections/order.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
+#include "runtime/control/call.h"
 #include "runtime/control/errors.h"
 #include "runtime/value/identity.h"
 

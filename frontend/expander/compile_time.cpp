@@ -9,6 +9,7 @@
 #include "runtime/collections/origin.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
+#include "runtime/control/call.h"
 #include "runtime/memory/collector.h"
 #include "runtime/system/start.h"
 

@@ -12,7 +12,7 @@ using Forms = std::span<const Value>;
 
 // An array, application, set or map: what can hold other forms.
 inline bool isCompound(Value form) {
-  return form.kind() >= Kind::Array && form.kind() <= Kind::Map;
+  return KindSet::compounds().has(form.kind());
 }
 
 inline bool isName(Value form) {

@@ -4,12 +4,12 @@
 
 #include "frontend/core/build.h"
 #include "frontend/expander/body.h"
-#include "frontend/expander/loader.h"
 #include "frontend/expander/quotation.h"
 #include "frontend/expander/session.h"
 #include "frontend/printer/print.h"
-#include "runtime/builtins/define.h"
 #include "runtime/collections/origin.h"
+#include "runtime/control/call.h"
+#include "runtime/control/errors.h"
 
 namespace pavo::expander {
 namespace {
@@ -54,61 +54,7 @@ private:
   bool hasFailedMacro_ = false;
 };
 
-// Expands forms for a running program. It loads the prelude once, and forgets each form afterwards.
-class RunTimeExpander final : private FileSystem {
-public:
-  static RunTimeExpander& instance() {
-    static auto* const expander = new (allocate(sizeof(RunTimeExpander))) RunTimeExpander();
-    return *expander;
-  }
-
-  // Gives `expand(session, budget)`.
-  template <class Expand>
-  auto with(const Expand& expand) {
-    const OriginId firstOrigin = sources_.nextOrigin();
-    const Hygiene::Checkpoint checkpoint = session_.hygiene.checkpoint();
-    StepBudget budget{options_.macroSteps, options_.macroSteps, false, identifier("eval"), 0};
-    auto result = expand(session_, budget);
-    session_.compileTime.forgetMacrosFrom(firstOrigin);
-    session_.hygiene.forgetSince(checkpoint);
-    sources_.forgetOriginsFrom(firstOrigin);
-    return result;
-  }
-
-private:
-  RunTimeExpander() { loadPrelude(session_); }
-
-  FileContents read(const std::string&) override { return {}; }
-
-  FrontendOptions options_{
-      .importFolders = {},
-      .libraryFolder = {},
-      .features = {PAVO_ARCHITECTURE, "linux",
-                   std::endian::native == std::endian::big ? "big-endian" : "little-endian"}};
-  Sources sources_;
-  Diagnostics diagnostics_;
-  Session session_{*this, options_, sources_, diagnostics_};
-};
-
-Value evalAtRunTime(Value form, std::optional<Value> bindings) {
-  return evalAsGuest(form, bindings.value_or(Value::empty(Kind::Map)), nullptr);
-}
-
-Value expandAtRunTime(Value form) {
-  return RunTimeExpander::instance().with(
-      [&](auto& session, auto& budget) { return expandCode(form, session, budget); });
-}
-
 } // namespace
-
-Value evalAsGuest(Value form, Value bindings, evaluator::Supervisor* supervisor) {
-  const PreparedCode code = RunTimeExpander::instance().with(
-      [&](auto& session, auto& budget) { return prepareCode(form, bindings, session, budget); });
-  // The functions that the form makes keep their evaluator alive.
-  auto* evaluator = gcNew<evaluator::Evaluator>(supervisor);
-  evaluator->isGuest = true;
-  return code.run(*evaluator);
-}
 
 Value PreparedCode::run(evaluator::Evaluator& evaluator) const {
   if (!function) {
@@ -162,10 +108,3 @@ Value expandCode(Value form, Session& session, StepBudget& budget) {
 }
 
 } // namespace pavo::expander
-
-namespace pavo::builtins {
-
-PAVO_DEFINE(Eval, expander::evalAtRunTime);
-PAVO_DEFINE(Expand, expander::expandAtRunTime);
-
-} // namespace pavo::builtins

@@ -1,5 +1,6 @@
-// The `eval` and `expand` builtins. A form is expanded like the body of a file that has no effects
-// and no imports. What is wrong with it becomes a thrown value, and leaves the session as it was.
+// Expands a form that is given as a value, for `eval` and `expand`, like the body of a file that
+// has no effects and no imports. What is wrong with it becomes a thrown value, and leaves the
+// session as it was.
 #pragma once
 
 #include "frontend/evaluator/evaluator.h"
@@ -19,9 +20,6 @@ struct PreparedCode {
 
 // `bindings` is a map.
 PreparedCode prepareCode(Value form, Value bindings, Session& session, StepBudget& budget);
-
-// What `eval` gives or throws in a running program. `supervisor` may be null.
-Value evalAsGuest(Value form, Value bindings, evaluator::Supervisor* supervisor);
 
 // What `expand` gives or throws.
 Value expandCode(Value form, Session& session, StepBudget& budget);

@@ -1,7 +1,6 @@
 // The core tree as a Pavo program that does the same. A definition is an `sf-case` or `sf-letfn`
 // around the rest of its block; `for` stays as it is, since the compiler knows it whole.
 #include "frontend/core/build.h"
-#include "frontend/expander/forms.h"
 #include "frontend/printer/layout.h"
 #include "frontend/printer/print.h"
 #include "frontend/printer/variable_names.h"
@@ -40,7 +39,7 @@ bool evaluatesToItself(Value value) {
     }
     return true;
   }
-  return !expander::isCompound(value) && !expander::isName(value);
+  return !(KindSet::compounds() | Kind::Identifier | Kind::Symbol).has(value.kind());
 }
 
 bool isPlainBinder(const core::Pattern* pattern) {

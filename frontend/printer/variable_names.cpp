@@ -1,6 +1,6 @@
 #include "frontend/printer/variable_names.h"
 
-#include "frontend/expander/special_forms.h"
+#include "runtime/builtins/builtin.h"
 
 #include <fmt/format.h>
 #include <unordered_set>
@@ -14,9 +14,8 @@ bool isReserved(std::string_view name) {
     for (const Builtin& builtin : allBuiltins()) {
       names.insert(builtin.name);
     }
-    for (const expander::SpecialForm& special : expander::allSpecialForms()) {
-      names.insert(special.name);
-    }
+#define PAVO_EXPRESSION(Id, name, ...) names.insert(name);
+#include "frontend/core/special_forms.def"
     return names;
   }();
   return reserved.contains(name);

@@ -5,6 +5,7 @@
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/control/errors.h"
+#include "runtime/system/call_stack.h"
 
 namespace pavo {
 namespace {

@@ -2,8 +2,11 @@
 #include "runtime/system/start.h"
 
 #include "runtime/abi/state.h"
+#include "runtime/control/call.h"
 #include "runtime/process/program.h"
+#include "runtime/system/call_stack.h"
 #include "runtime/system/ending.h"
+#include "runtime/value/identity.h"
 
 namespace pavo {
 

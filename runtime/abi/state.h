@@ -1,7 +1,6 @@
-// The variables that compiled code shares with the runtime, and how a compiled program starts.
+// How a compiled program starts, and how it ends on an uncaught throw.
 #pragma once
 
-#include "runtime/value/function.h"
 #include "runtime/value/name.h"
 
 namespace pavo {
@@ -28,29 +27,14 @@ struct ProgramImage {
 };
 
 extern "C" {
-// The serial number of the next symbol, function, cell or opaque.
-extern Word pavo_next_serial;
-
-// Where the value in flight was thrown. Calls of unknown functions, and of builtins that report
-// their place, set it beforehand.
-extern std::uint32_t pavo_site;
-
 // The site of the latest call from a user's file into the standard library.
 extern std::uint32_t pavo_library_call;
-
-// The arguments that do not fit in registers, each at its own index. It only ever grows.
-extern Value* pavo_arguments;
 
 // The generated `main` returns what this returns.
 int pavo_start(Int argc, char** argv, const ProgramImage* image);
 
 // Reports a value that was thrown at `pavo_site`, and ends the program.
 [[noreturn]] void pavo_uncaught(Word tag, Word payload);
-
-// Generated with each program, and so absent from the compiler itself. The second calls `closure`
-// with the first `count` values of the argument buffer.
-[[gnu::weak]] void pavo_native_entry();
-[[gnu::weak]] void pavo_call_compiled(Value* result, const Closure* closure, Word count);
 }
 
 } // namespace pavo

@@ -1,7 +1,7 @@
 // The builtins that call a function, or ask about one.
-#include "runtime/abi/state.h"
 #include "runtime/builtins/define.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/control/call.h"
 #include "runtime/system/ending.h"
 
 namespace pavo::builtins {

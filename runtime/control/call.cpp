@@ -1,8 +1,7 @@
 // Calls from C++. A native function cannot make a tail call itself, so it returns a request for
 // one, and `call` is the trampoline that serves it.
-#include "runtime/value/function.h"
+#include "runtime/control/call.h"
 
-#include "runtime/abi/state.h"
 #include "runtime/control/errors.h"
 #include "runtime/memory/heap.h"
 
@@ -10,7 +9,6 @@
 
 namespace pavo {
 
-std::uint32_t pavo_site = 0;
 Value* pavo_arguments = nullptr;
 
 namespace {
@@ -37,10 +35,6 @@ Value enter(const Closure* closure, std::span<const Value> arguments) {
 }
 
 } // namespace
-
-const void* nativeEntry() {
-  return reinterpret_cast<const void*>(&pavo_native_entry);
-}
 
 void reserveArguments(Word count) {
   if (count > argumentCapacity) [[unlikely]] {

@@ -2,13 +2,15 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 
 namespace pavo {
 
 struct CollectorOptions {
-  void* stackBottom = nullptr;    // the high end of the stack in use; null for the system's
-  std::size_t maxHeapBytes = 0;   // 0 for no limit
-  std::size_t stressInterval = 0; // collects every so many allocations, unless 0
+  void* stackBottom = nullptr;         // the high end of the stack in use; null for the system's
+  std::size_t maxHeapBytes = 0;        // 0 for no limit
+  std::size_t stressInterval = 0;      // collects every so many allocations, unless 0
+  void (*onExhaustion)() = std::abort; // does not return
 };
 
 // Once, before the first allocation, which otherwise does it with the defaults.

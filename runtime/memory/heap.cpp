@@ -3,13 +3,13 @@
 #include "runtime/memory/heap.h"
 
 #include "runtime/memory/collector.h"
-#include "runtime/system/ending.h"
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <sys/mman.h>
 
 namespace pavo {
@@ -23,10 +23,10 @@ constexpr std::size_t kBytesBetweenCollections = std::size_t{8} << 20;
 
 // A program that has allocated this much is likely to go on until its first collection.
 constexpr std::size_t kModestHeap = std::size_t{1} << 20;
-constexpr Word kHugePage = Word{2} << 20;
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 // More than any address space holds, and small enough that rounding it up cannot wrap.
-constexpr Word kImpossibleSize = Word{1} << 56;
+constexpr std::size_t kImpossibleSize = std::size_t{1} << 56;
 
 struct Collector {
   bool isStarted = false;
@@ -34,6 +34,7 @@ struct Collector {
   int scannedKind = 0;
   std::size_t stressInterval = 0;
   std::size_t sinceCollection = 0;
+  void (*onExhaustion)() = std::abort;
 };
 
 constinit Collector collector;
@@ -47,8 +48,10 @@ void dropDataLists() {
 // the call reports and skips.
 void adviseHugePages(GC_word heapBytes) {
   if (heapBytes > kModestHeap) {
-    const Word start = reinterpret_cast<Word>(GC_least_plausible_heap_addr) & -kHugePage;
-    const Word end = reinterpret_cast<Word>(GC_greatest_plausible_heap_addr) & -kHugePage;
+    const std::size_t start =
+        reinterpret_cast<std::size_t>(GC_least_plausible_heap_addr) & -kHugePage;
+    const std::size_t end =
+        reinterpret_cast<std::size_t>(GC_greatest_plausible_heap_addr) & -kHugePage;
     madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
   }
 }
@@ -74,7 +77,7 @@ void* reversed(void* list) {
   return result;
 }
 
-void* takeFromList(std::size_t granules, Word contents, int kind) {
+void* takeFromList(std::size_t granules, std::size_t contents, int kind) {
   void* first = pavo_free_lists[contents][granules];
   if (first == nullptr) {
     GC_generic_malloc_many(granules * kGranule, kind, &first);
@@ -110,6 +113,7 @@ void startCollector(const CollectorOptions& options) {
   // A library that pads objects with a byte leaves the last word of its own kind unscanned.
   collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
   collector.stressInterval = options.stressInterval;
+  collector.onExhaustion = options.onExhaustion;
   collector.isStarted = true;
 }
 
@@ -117,12 +121,12 @@ CollectorStatistics collectorStatistics() {
   return {GC_get_total_bytes(), GC_get_gc_no(), GC_get_heap_size() - GC_get_free_bytes()};
 }
 
-void* pavo_allocate(Word bytes, Word contents) {
+void* pavo_allocate(std::size_t bytes, std::size_t contents) {
   if (!collector.isStarted) [[unlikely]] {
     startCollector({});
   }
   if (bytes >= kImpossibleSize) {
-    outOfMemory();
+    collector.onExhaustion();
   }
   growOnce();
   const bool isStressed = collector.stressInterval != 0;
@@ -131,7 +135,7 @@ void* pavo_allocate(Word bytes, Word contents) {
     GC_gcollect();
   }
 
-  const bool isScanned = contents == static_cast<Word>(Contents::Pointers);
+  const bool isScanned = contents == static_cast<std::size_t>(Contents::Pointers);
   const int kind = isScanned ? collector.scannedKind : GC_I_PTRFREE;
   const std::size_t granules = std::max<std::size_t>(1, (bytes + kGranule - 1) / kGranule);
   // Under stress the lists stay empty, so that every allocation comes here to be counted.
@@ -139,7 +143,7 @@ void* pavo_allocate(Word bytes, Word contents) {
                      ? takeFromList(granules, contents, kind)
                      : GC_generic_malloc(granules * kGranule, kind);
   if (object == nullptr) {
-    outOfMemory();
+    collector.onExhaustion();
   }
   return object;
 }

@@ -2,8 +2,8 @@
 // compiled code pops inline as well.
 #pragma once
 
-#include "runtime/value/value.h"
-
+#include <cstddef>
+#include <cstdint>
 #include <new>
 #include <utility>
 #include <vector>
@@ -21,7 +21,7 @@ extern "C" {
 extern void* pavo_free_lists[2][kMaxSmallGranules + 1];
 
 // Gives an object of any size, and refills its free list if it has one. Never returns null.
-void* pavo_allocate(Word bytes, Word contents);
+void* pavo_allocate(std::size_t bytes, std::size_t contents);
 }
 
 // `bytes` must not be 0.
@@ -34,7 +34,7 @@ inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers)
       return object;
     }
   }
-  return pavo_allocate(bytes, static_cast<Word>(contents));
+  return pavo_allocate(bytes, static_cast<std::size_t>(contents));
 }
 
 struct Extent {

@@ -1,6 +1,5 @@
 #include "runtime/system/call_stack.h"
 
-#include "runtime/abi/state.h"
 #include "runtime/memory/heap.h"
 #include "runtime/system/output.h"
 
@@ -8,6 +7,7 @@
 
 namespace pavo {
 
+std::uint32_t pavo_site = 0;
 const CallFrame* pavo_call_stack = nullptr;
 
 namespace {

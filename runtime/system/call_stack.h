@@ -3,6 +3,8 @@
 // signal handler. A tail call unlinks its frame first, so it still takes constant stack.
 #pragma once
 
+#include <cstdint>
+
 namespace pavo {
 
 struct CallFrame {
@@ -11,7 +13,11 @@ struct CallFrame {
 };
 
 extern "C" {
-// The innermost frame. Always null in other builds.
+// Where the value in flight was thrown, in any build. Calls of unknown functions, and of builtins
+// that report their place, set it beforehand.
+extern std::uint32_t pavo_site;
+
+// The innermost frame. Always null without `-g`.
 extern const CallFrame* pavo_call_stack;
 
 // A throw travels by returning, so its frames are gone by the time that it turns out to be

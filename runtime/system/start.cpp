@@ -149,7 +149,8 @@ void runOnNewStack() {
   const StackBounds original = confirmSwitch();
   startCollector({.stackBottom = launch.stack.high,
                   .maxHeapBytes = setting("PAVO_HEAP_MB", 1).value_or(0) * kMegabyte,
-                  .stressInterval = setting("PAVO_GC_STRESS", 0).value_or(0)});
+                  .stressInterval = setting("PAVO_GC_STRESS", 0).value_or(0),
+                  .onExhaustion = outOfMemory});
   if (setting("PAVO_GC_STATS", 0).value_or(0) != 0) {
     reportStatisticsAtEnd();
   }

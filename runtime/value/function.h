@@ -1,9 +1,7 @@
-// Functions, and the one way that C++ calls them, whether they are compiled, builtin or evaluated.
+// What a function value is, be it compiled, builtin or evaluated. control/call.h calls one.
 #pragma once
 
 #include "runtime/value/value.h"
-
-#include <span>
 
 namespace pavo {
 
@@ -24,24 +22,18 @@ struct NativeClosure : Closure {
   NativeFunction* function;
 };
 
+// Generated with each program, and so absent from the compiler itself.
+extern "C" [[gnu::weak]] void pavo_native_entry();
+
 // The adaptor from compiled callers to native functions; null where there is no compiled code.
-const void* nativeEntry();
+inline const void* nativeEntry() {
+  return reinterpret_cast<const void*>(&pavo_native_entry);
+}
 
 // Builtins have the serial numbers below this, in the order of their names.
 inline constexpr Word kFirstSerial = 1024;
 
 // A new function value, later in the order than every other.
 Value makeFunction(const Closure* closure);
-
-// Makes the argument buffer hold at least `count` values. If it moves, it loses its contents.
-void reserveArguments(Word count);
-
-// Gives the result, or a thrown value; also throws if `callee` is no function.
-Value call(Value callee, std::span<const Value> arguments);
-
-// For a native function to return: has its caller make the call, in constant stack. `callee` must
-// be a function. The result has the kind TailCall, the closure as its payload and the number of
-// arguments as its count; the arguments wait in the argument buffer.
-Value tailCall(Value callee, std::span<const Value> arguments);
 
 } // namespace pavo

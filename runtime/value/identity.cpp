@@ -1,8 +1,8 @@
 // Makes the values that have an identity, all from one counter, and names the type of any value.
 #include "runtime/value/identity.h"
 
-#include "runtime/abi/state.h"
 #include "runtime/memory/heap.h"
+#include "runtime/value/function.h"
 
 namespace pavo {
 

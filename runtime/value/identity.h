@@ -6,6 +6,9 @@
 
 namespace pavo {
 
+// The serial number of the next symbol, function, cell or opaque. Compiled code counts too.
+extern "C" Word pavo_next_serial;
+
 // Its payload is its serial number.
 Value makeSymbol();
 

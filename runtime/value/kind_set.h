@@ -14,9 +14,11 @@ public:
   static constexpr KindSet any() { return KindSet(bit(Kind::TailCall) - 1); }
   static constexpr KindSet bools() { return {Kind::False, Kind::True}; }
   static constexpr KindSet numbers() { return {Kind::Int, Kind::Float}; }
-  static constexpr KindSet collections() {
-    return {Kind::String, Kind::Bytes, Kind::Array, Kind::Application, Kind::Set, Kind::Map};
+  // The collections that can hold any value.
+  static constexpr KindSet compounds() {
+    return {Kind::Array, Kind::Application, Kind::Set, Kind::Map};
   }
+  static constexpr KindSet collections() { return compounds() | Kind::String | Kind::Bytes; }
 
   constexpr bool empty() const { return bits_ == 0; }
   constexpr bool has(Kind kind) const { return (bits_ & bit(kind)) != 0; }

@@ -3,8 +3,8 @@
 #include "frontend/frontend.h"
 #include "frontend/source/render.h"
 #include "runtime/collections/text.h"
+#include "runtime/control/call.h"
 #include "runtime/syntax/writer.h"
-#include "runtime/value/function.h"
 #include "test/fuzz/files.h"
 #include "test/fuzz/target.h"
 

@@ -40,7 +40,7 @@ endforeach()
 # With tiny nodes, small inputs make deep trees. These objects take the place of the archive's.
 if(TARGET collections_test)
   pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}/collections"
-    "${PROJECT_SOURCE_DIR}/runtime/collections" "${PROJECT_SOURCE_DIR}/runtime/value")
+    "${PROJECT_SOURCE_DIR}/runtime/collections")
   pavo_add_unit_test(collections_tiny pavo_runtime ${sources})
   target_compile_definitions(collections_tiny_test PRIVATE PAVO_TINY_NODES)
 endif()

@@ -1,8 +1,9 @@
 #include "codegen/flow/lower/lowering.h"
 
-#include "frontend/expander/forms.h"
+#include "runtime/collections/cursor.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace pavo::flow {
 
@@ -29,8 +30,12 @@ const Builtin* directBuiltin(const core::Call& call) {
 }
 
 bool holdsCatchingBuiltin(Value value) {
-  if (expander::isCompound(value)) {
-    return std::ranges::any_of(expander::itemsOf(value), holdsCatchingBuiltin);
+  if (KindSet::compounds().has(value.kind())) {
+    Cursor cursor(value);
+    return std::ranges::any_of(std::views::iota(Int{0}, countOf(value)), [&](Int position) {
+      return holdsCatchingBuiltin(cursor.item(position)) ||
+             (value.is(Kind::Map) && holdsCatchingBuiltin(cursor.value(position)));
+    });
   }
   const Builtin* builtin = asBuiltin(value);
   // The macros that `expand` runs can put any builtin into its result.

@@ -2,6 +2,7 @@
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
+#include "runtime/control/call.h"
 #include "runtime/control/errors.h"
 #include "runtime/value/name.h"
 #include "test/unit/runtime/support.h"
