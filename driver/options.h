@@ -5,6 +5,7 @@
 #include "frontend/expander/options.h"
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ enum class Emit : std::uint8_t { Expanded, Core, Flow, Llvm, Assembly, Object, E
 enum class ColorChoice : std::uint8_t { Auto, Always, Never };
 
 enum class DiagnosticFormat : std::uint8_t { Text, Json };
+
+// What `--disable-pass` calls all of LLVM's optimisations together.
+inline constexpr std::string_view kLlvmPasses = "llvm";
 
 struct Options {
   std::string file;
@@ -31,6 +35,11 @@ struct Options {
   bool debugInfo = false;
   bool remarks = false;
 
+  bool verifiesEachPass = false;
+  bool checksOwnership = false;
+  std::set<std::string, std::less<>> printedPasses;
+  std::set<std::string, std::less<>> disabledPasses;
+
   Emit emit = Emit::Executable;
   std::string output; // empty for the default
   bool wantsDepfile = false;
@@ -39,6 +48,7 @@ struct Options {
   bool onlyChecksFormat = false;
 
   const codegen::Target& target() const { return *backend.target; }
+  bool usesLlvmPasses() const { return optimises() && !disabledPasses.contains(kLlvmPasses); }
   bool optimises() const { return backend.level > 0; }
 };
 

@@ -2,9 +2,11 @@
 
 #include "codegen/flow/ownership/remarks.h"
 #include "codegen/flow/pipeline.h"
+#include "codegen/flow/print.h"
 #include "codegen/ir/emit.h"
 #include "codegen/link/linker.h"
 #include "driver/system/installation.h"
+#include "driver/system/output.h"
 #include "frontend/printer/print.h"
 
 #include <fmt/format.h>
@@ -22,7 +24,10 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
   context.setDiscardValueNames(options.emit != Emit::Llvm);
   const auto module = backend.createModule(context, llvm::sys::path::filename(options.file));
   codegen::emitProgram(*module, program, session.sources(), options.target(),
-                       {.optimise = options.optimises(), .debugInfo = options.debugInfo});
+                       {.optimise = options.optimises(),
+                        .makesSideExits = options.usesLlvmPasses(),
+                        .debugInfo = options.debugInfo,
+                        .checksOwnership = options.checksOwnership});
   session.endPhase("llvm ir");
   backend.optimise(*module);
   session.endPhase("optimise");
@@ -38,6 +43,23 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
   return bytes;
 }
 
+flow::Options flowOptionsFor(Session& session) {
+  const Options& options = session.options();
+  const auto afterPass = [&](std::string_view pass, const flow::Program& program) {
+    if (options.printedPasses.contains(pass)) {
+      writeStderr(fmt::format("# after {}\n{}", pass, flow::print(program)));
+    }
+    session.endPass(pass);
+  };
+  return {.optimise = options.optimises(),
+          .isBigEndian = options.target().isBigEndian,
+          .debugSources = options.debugInfo ? &session.sources() : nullptr,
+          .disabledPasses = options.disabledPasses,
+          .verifiesEachPass = options.verifiesEachPass,
+          .afterPass = afterPass,
+          .onFault = [](const std::string& fault) { llvm::report_fatal_error(fault.c_str()); }};
+}
+
 std::string translate(Session& session, const codegen::Backend& backend,
                       const core::Program& program) {
   const Options& options = session.options();
@@ -47,10 +69,7 @@ std::string translate(Session& session, const codegen::Backend& backend,
   if (options.emit == Emit::Core) {
     return printCore(program, session.sources());
   }
-  const flow::Program graph =
-      flow::build(program, {.optimise = options.optimises(),
-                            .isBigEndian = options.target().isBigEndian,
-                            .debugSources = options.debugInfo ? &session.sources() : nullptr});
+  const flow::Program graph = flow::build(program, flowOptionsFor(session));
   if (options.remarks) {
     session.show(flow::explainCopies(graph, session.sources()));
   }
@@ -71,7 +90,9 @@ Status linkInPlace(Session& session, std::string& bytes) {
 
 Status runPipeline(Session& session, std::string& bytes) {
   const Options& options = session.options();
-  llvm::Expected<codegen::Backend> backend = codegen::Backend::create(options.backend);
+  codegen::BackendOptions backendOptions = options.backend;
+  backendOptions.level = options.usesLlvmPasses() ? backendOptions.level : 0;
+  llvm::Expected<codegen::Backend> backend = codegen::Backend::create(backendOptions);
   if (!backend) {
     return failUsage(llvm::toString(backend.takeError()));
   }

@@ -29,6 +29,7 @@ public:
   const std::vector<std::string>& inputs() const { return disk_.pathsRead(); }
 
   void endPhase(std::string_view name) { times_.endPhase(name); }
+  void endPass(std::string_view name) { times_.endPass(name); }
   // Prints to stderr, if the command line asks for it.
   void reportTimes() const;
 

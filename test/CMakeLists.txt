@@ -5,6 +5,7 @@ endif()
 
 set(lit "${PROJECT_BINARY_DIR}/bin/pavo-lit" --succinct --verbose "${CMAKE_CURRENT_SOURCE_DIR}")
 add_test(NAME lit COMMAND ${lit})
+add_test(NAME lit/checked COMMAND ${lit} --param checked=1)
 foreach(triple IN LISTS PAVO_FOREIGN_TARGETS)
   add_test(NAME lit/${triple} COMMAND ${lit} --param target=${triple})
 endforeach()

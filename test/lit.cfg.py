@@ -4,11 +4,13 @@ Beyond what share/lit/pavo_lit.py gives:
     %root, %build        the checkout and the build folder
     %hello               a program that prints `hello`
     %exits N COMMAND     fails unless COMMAND exits with N, and joins its stderr to its stdout
+    %flow                prints a program's flow graph, and verifies it after every pass
     %diagnoses FILE      FileCheck that allows no error or warning beyond those FILE expects
     %in-scratch          moves into a new, empty folder
     %unpack              the same, with the files that follow `#--- NAME` lines in the test
 Parameters: `gc_stress=N` collects every N allocations, in pavoc and in programs, and `sanitized=1`
 says that pavoc was built with sanitizers. Each is also a feature, as is `strace` where that works.
+%pavo-run and %pavo-build verify after every pass, and with `checked=1` use `--check-ownership`.
 """
 
 import pathlib
@@ -21,11 +23,14 @@ tests = pathlib.Path(__file__).resolve().parent
 build = shipped.parents[3]
 
 lit_config.params.setdefault("output", str(build / "test"))
+checks = ["--verify-each"] + (["--check-ownership"] if lit_config.params.get("checked") else [])
+lit_config.params.setdefault("flags", " ".join(checks))
 lit_config.load_config(config, str(shipped))
 
 config.name = "pavo"
 config.test_source_root = str(tests)
 config.excludes.add("unit")
+config.substitutions.insert(0, ("%flow", "%pavoc --emit=flow --verify-each"))
 config.substitutions += [
     ("%in-scratch", "rm -rf %t && mkdir %t && cd %t"),
     ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
@@ -43,6 +48,8 @@ if (tests.parent / ".git").exists():
 if interval := lit_config.params.get("gc_stress"):
     config.environment["PAVO_GC_STRESS"] = interval
     config.available_features.add("gc_stress")
+if lit_config.params.get("checked"):
+    config.test_format.only_runs_programs = True
 if lit_config.params.get("sanitized"):
     config.available_features.add("sanitized")
 # A container may forbid tracing.

@@ -3,6 +3,7 @@
 #include "codegen/backend/backend.h"
 
 #include "codegen/backend/cpu.h"
+#include "codegen/backend/keep_alive.h"
 
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
@@ -23,14 +24,6 @@ llvm::TargetOptions targetOptionsFor(const Target& target) {
   options.MCOptions.ABIName = target.abi;
   options.MCOptions.AsmVerbose = true;
   return options;
-}
-
-void verify(const llvm::Module& module) {
-  std::string problems;
-  llvm::raw_string_ostream stream(problems);
-  if (llvm::verifyModule(module, &stream)) {
-    llvm::report_fatal_error("invalid IR: " + llvm::Twine(problems));
-  }
 }
 
 llvm::ModulePassManager defaultPipeline(llvm::PassBuilder& builder, unsigned level) {
@@ -57,6 +50,14 @@ std::string emitFile(llvm::TargetMachine& machine, llvm::Module& module,
 }
 
 } // namespace
+
+void verifyOrDie(const llvm::Module& module) {
+  std::string problems;
+  llvm::raw_string_ostream stream(problems);
+  if (llvm::verifyModule(module, &stream)) {
+    llvm::report_fatal_error("invalid IR: " + llvm::Twine(problems));
+  }
+}
 
 Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, unsigned level)
     : machine_(std::move(machine)), level_(level) {}
@@ -93,7 +94,7 @@ std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
 }
 
 void Backend::optimise(llvm::Module& module) const {
-  verify(module);
+  verifyOrDie(module);
 
   llvm::PipelineTuningOptions tuning;
   tuning.LoopUnrolling = tuning.LoopInterleaving = level_ >= 2;
@@ -113,6 +114,16 @@ void Backend::optimise(llvm::Module& module) const {
   builder.registerLoopAnalyses(loops);
   builder.crossRegisterProxies(loops, functions, components, modules);
   defaultPipeline(builder, level_).run(module, modules);
+
+  for (llvm::Function& function : module) {
+    if (!function.isDeclaration()) {
+      // Fast instruction selection drops a call that writes no memory, even if it never returns.
+      function.removeFnAttr(llvm::Attribute::Memory);
+    }
+    if (level_ > 0 && !function.isDeclaration() && !function.hasOptNone()) {
+      keepObjectsAlive(function);
+    }
+  }
 }
 
 std::string Backend::emitAssembly(llvm::Module& module) const {

@@ -22,6 +22,9 @@ struct BackendOptions {
   unsigned level = 2; // 0 to 3
 };
 
+// Invalid IR is a bug in the compiler, and is reported as a fatal error.
+void verifyOrDie(const llvm::Module& module);
+
 class Backend {
 public:
   // Fails if the target has no such CPU.
@@ -33,7 +36,6 @@ public:
   std::unique_ptr<llvm::Module> createModule(llvm::LLVMContext& context,
                                              llvm::StringRef name) const;
 
-  // Invalid IR is a bug in the compiler, and is reported as a fatal error.
   void optimise(llvm::Module& module) const;
 
   std::string emitAssembly(llvm::Module& module) const;

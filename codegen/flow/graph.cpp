@@ -14,29 +14,8 @@ bool Operand::sameAs(const Operand& other) const {
   return constant.tag == other.constant.tag && constant.payload == other.constant.payload;
 }
 
-bool Instruction::isExtraction() const {
-  return op == Op::CursorItem || op == Op::CursorValue || is(BuiltinId::ArrGet) ||
-         is(BuiltinId::AppGet) || is(BuiltinId::MapGet);
-}
-
-bool Instruction::isPure() const {
-  switch (op) {
-  case Op::Copy:
-  case Op::MakeFunction:
-  case Op::MakeCollection:
-  case Op::HasKind:
-  case Op::Count:
-  case Op::StartCursor:
-  case Op::CursorItem:
-  case Op::CursorValue:
-  case Op::CaughtSite:
-    return true;
-  case Op::Primitive:
-    return !canThrow && !builtin->result.empty() &&
-           (builtin->traits & (Builtin::Stateful | Builtin::Effect | Builtin::NeedsSite)) == 0;
-  default:
-    return false;
-  }
+std::size_t Instruction::mentions(const Variable& variable) const {
+  return std::ranges::count(operands, &variable, &Operand::variable);
 }
 
 void Instruction::becomeCopyOf(Operand source) {
@@ -113,8 +92,7 @@ Instruction* Program::newInstruction(Op op, OriginId origin, Variable* result,
   instruction.origin = origin;
   instruction.result = result;
   instruction.operands = std::move(operands);
-  instruction.canThrow = op == Op::Primitive || instruction.isCall() || op == Op::Throw ||
-                         op == Op::ThrowNoMatch || op == Op::ThrowType;
+  instruction.canThrow = instruction.has(OpFacts::Throws);
   if (result != nullptr && op != Op::Assign) {
     result->definition = &instruction;
   }

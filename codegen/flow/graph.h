@@ -1,10 +1,12 @@
-// The flow graph: the whole program as functions of basic blocks, where the analyses do their work.
+// The flow graph: the whole program as functions of basic blocks. docs/optimiser.md introduces it,
+// and verify/ checks the rules that are stated here.
 //
 // Immutable variables are in SSA form, with block parameters for phis; mutable ones are assigned.
 // Until closures are converted a function may name the variables of the functions around it, which
 // lets inlining, constant propagation and type inference see through captures at no extra cost.
 #pragma once
 
+#include "codegen/flow/ops.h"
 #include "codegen/flow/types/type.h"
 #include "frontend/core/tree.h"
 #include "runtime/collections/branch.h"
@@ -19,40 +21,46 @@ struct Block;
 struct Function;
 struct Instruction;
 
+// Where a variable lives.
 enum class Storage : std::uint8_t {
-  Local,
-  Global,
+  Local,    // in its owner's frame
+  Global,   // in static data: the toplevel declares it at most once, and any function may name it
   HeapBox,  // mutable, and held by a closure that may outlive its owner
   StackBox, // mutable, and lent to local functions
   Handover, // carries a value, ownership and all, from one part of the toplevel to a later one
 };
 
 struct Variable {
-  unsigned id = 0;
-  const Name* name = nullptr; // null for a temporary
-  OriginId origin = 0;
-  Function* owner = nullptr;
-  Instruction* definition = nullptr; // null for a parameter
-  const Type* type = nullptr;
+  unsigned id = 0;                   // unique in the program, and below `variableCount()`
+  const Name* name = nullptr;        // as in the source; null for a temporary
+  OriginId origin = 0;               // where the source binds it
+  Function* owner = nullptr;         // the function that defines it
+  Instruction* definition = nullptr; // what defines or declares it; null for a parameter
+  const Type* type = nullptr;        // holds for every value that it ever has
   Storage storage = Storage::Local;
-  bool isMutable = false;
-  bool repeats = false;    // it is defined in a loop
+  bool isMutable = false;  // it can be the result of an Assign
+  bool repeats = false;    // it is defined in a loop, as of the last `orderBlocks`
   bool isBorrowed = false; // someone else may own its value, so it can only look
   bool isUpdated = false;  // its value goes on to an update, so it pays to own it
+  bool isQuoted = false;   // a borrowed parameter, part of which an error may come to hold
 
   bool isBoxed() const { return storage == Storage::HeapBox || storage == Storage::StackBox; }
   // Whether other functions can read and assign it.
   bool isSharedState() const { return isMutable && storage != Storage::Local; }
+  // Whether it can hold a collection with the owned bit. Any function may read an immutable global.
+  bool canOwn() const {
+    return type->mayBeCollection() && (storage != Storage::Global || isMutable);
+  }
 };
 
 // A variable as the source has it, for a debugger. A local also stands for the scope that it opens.
 struct DebugVariable {
   const Name* name;
-  OriginId origin;
-  bool isToplevel;
-  const DebugVariable* outer;
-  OriginId function = 0; // of a parameter
-  unsigned parameterNumber = 0;
+  OriginId origin;              // where the source binds it
+  bool isToplevel;              // so that a debugger finds it from anywhere
+  const DebugVariable* outer;   // the local that was innermost where this one was bound
+  OriginId function = 0;        // of a parameter: the origin of its function
+  unsigned parameterNumber = 0; // of a parameter: its position, from 1
 };
 
 // What reading a variable does about the owned bit of its value.
@@ -64,86 +72,103 @@ enum class Use : std::uint8_t {
 
 struct Operand {
   Variable* variable = nullptr; // null for a constant
-  Value constant;
-  Use use = Use::Borrow;
+  Value constant;               // if there is no variable
+  Use use = Use::Borrow;        // set by `decide-uses`, where the variable can own
 
   Operand() = default;
   Operand(Variable* variable) : variable(variable) {}
   Operand(Value constant) : constant(constant) {}
 
   bool isConstant(Kind kind) const { return variable == nullptr && constant.is(kind); }
+  // The same variable, or a constant with the same bits.
   bool sameAs(const Operand& other) const;
 };
 
-enum class Op : std::uint8_t {
-#define PAVO_OP(Name, spelling) Name,
-#include "codegen/flow/ops.def"
-};
-
+// ops.def says which of the fields after `operands` each kind of instruction has.
 struct Instruction {
   Op op = Op::Unreachable;
-  OriginId origin = 0;
-  Variable* result = nullptr;
+  OriginId origin = 0;        // the place that its throw is reported at
+  Variable* result = nullptr; // has no new value if the instruction throws
   std::vector<Operand> operands;
-  std::vector<Block*> targets;
-  std::vector<Value> cases;
-  const Builtin* builtin = nullptr;
-  Function* function = nullptr;
-  const Instruction* recycledBy = nullptr; // of a literal: the update that frees memory for it
-  const DebugVariable* described = nullptr;
-  const DebugVariable* scope = nullptr; // only under `-g`
-  KindSet kinds;
-  core::Likelihood likelihood = core::Likelihood::Unknown;
-  Access access = Access::Share;
-  bool canThrow = false;
+  std::vector<Block*> targets;      // of a terminator: where it may go
+  std::vector<Value> cases;         // of a Switch: one for each target but the last
+  const Builtin* builtin = nullptr; // that it calls or rehearses
+  Function* function = nullptr;     // that it calls, makes a value of, or stores the captures of
+  const Instruction* recycledBy = nullptr;  // of a literal: the update that frees memory for it
+  const DebugVariable* described = nullptr; // whose value it tells a debugger
+  const DebugVariable* scope = nullptr;     // the innermost local here; only under `-g`
+  KindSet kinds;                            // that it makes, tests for, or expected
+  core::Likelihood likelihood = core::Likelihood::Unknown; // of a Branch: that its test holds
+  Access access = Access::Share; // of an extraction or a `cell-get`: what it does about the bit
+  bool canThrow = false;         // to its block's handler
+  // The owners of what it borrows and an error may quote. They lose their owned bits if one does.
+  std::vector<Variable*> lenders;
 
+  bool has(OpFacts::Trait trait) const { return factsOf(op).has(trait); }
+  bool is(BuiltinId id) const { return op == Op::Primitive && builtin->id == id; }
   bool isCall() const { return op == Op::Call || op == Op::TailCall; }
   bool isUnknownCall() const { return isCall() && function == nullptr; }
-  bool is(BuiltinId id) const { return op == Op::Primitive && builtin->id == id; }
-  // Whether it reads a slot of operand 0, at the index or key that is operand 1.
-  bool isExtraction() const;
   // Whether only its result matters.
   bool isPure() const;
+  // Whether it is a builtin that changes operand 0 in place if that is owned.
+  bool isUpdate() const;
+
+  // For a known call, they depend on what `analyse-borrowers` has found of the parameter.
+  OperandFacts factsOfOperand(std::size_t index) const;
+  Demand demandOn(std::size_t index) const { return factsOfOperand(index).demand; }
+  // The variable that goes on to hold the operand's value, or null.
+  const Variable* receiverOf(std::size_t index) const;
+  // How many of the operands are that variable.
+  std::size_t mentions(const Variable& variable) const;
+
+  // What it does with the slots of operand 0. An *extraction* gives what is in one of them.
+  Slot slot() const;
+  bool isExtraction() const { return slot() == Slot::Reads; }
+  // The index or key of that slot, if it has one.
+  const Operand* key() const;
+  std::optional<Value> constantKey() const;
+
   void becomeCopyOf(Operand source);
 };
 
 struct Block {
-  unsigned index = 0; // in its function's `blocks`
-  std::vector<Variable*> parameters;
-  std::vector<Instruction*> code; // the last is the terminator
-  Block* handler = nullptr;       // where a throw goes; null to leave the function
-  bool repeats = false;           // it is on a cycle
+  unsigned index = 0;                // in its function's `blocks`, as of the last `orderBlocks`
+  std::vector<Variable*> parameters; // only an entry or the target of jumps has any
+  std::vector<Instruction*> code;    // the last is the terminator
+  Block* handler = nullptr;          // where a throw goes; null to leave the function
+  bool repeats = false;              // it is on a cycle
 
   Instruction& terminator() const { return *code.back(); }
 };
 
 struct Function {
-  unsigned id = 0;
-  const Name* name = nullptr;
-  OriginId origin = 0;
+  unsigned id = 0;            // unique in the program, and below `functionCount()`
+  const Name* name = nullptr; // as in the source; null if it has none
+  OriginId origin = 0;        // where the source defines it
   Function* parent = nullptr; // what is around it in the source, or what it was inlined into
   std::vector<Block*> blocks; // the entry, which nothing jumps to, is first
   Word arity = 0;             // the parameters before the rest and the captures
   bool hasRest = false;       // callers that know the function make the array
-  bool isDefn = false;
-  bool isToplevel = false; // the toplevel, or a part of it
-  bool escapes = false;    // it is used as a value
+  bool isDefn = false;        // not a `loop` or `fn`, so having one call is no reason to inline it
+  bool isToplevel = false;    // the toplevel, or a part of it
+  bool escapes = false;       // it is used as a value
 
-  // What closure conversion finds. The last `captureCount` parameters are its captures.
-  std::size_t captureCount = 0;
-  std::vector<Variable*> boxes;
+  // Set by `convert-closures`.
+  std::size_t captureCount = 0; // so many of the last parameters are its captures
+  std::vector<Variable*> boxes; // the mutable variables of other functions that it is handed
 
-  // What the analyses find.
-  const Type* result = nullptr;
-  bool runsUnderTry = false;  // if not, a throw that leaves it ends the program there and then
-  bool returnsThrows = false; // it can throw, and someone may catch that
-  bool runsOnce = false;      // toplevel code without a loop
-  unsigned tailCycle = 0;     // equal and not 0 in functions that can tail-call one another
+  const Type* result = nullptr; // of every value that it returns
+  bool runsUnderTry = false;    // if not, a throw that leaves it ends the program there and then
+  bool returnsThrows = false;   // it can throw, and someone may catch that
+  bool runsOnce = false;        // toplevel code without a loop
+  unsigned tailCycle = 0;       // equal and not 0 in functions that can tail-call one another
 
   Block& entry() const { return *blocks.front(); }
   std::vector<Variable*>& parameters() const { return entry().parameters; }
   std::string_view title() const;
+  // In instructions.
   std::size_t size() const;
+  // Whether `outer` is this function, or one of those around it.
   bool isInside(const Function& outer) const;
 };
 
@@ -153,11 +178,12 @@ public:
   std::vector<Function*> functions; // those that can run; the toplevel is first
   unsigned unknownTailCycle = 0;    // the tail cycle that calls of unknown functions are part of
   bool hasCatchingBuiltin = false;  // it mentions one, so any unknown call may be guarded
-  GcVector<Value> constants;
+  GcVector<Value> constants;        // keeps those of the operands alive
   TypeTable types;
-  std::deque<DebugVariable> debugVariables;
+  std::deque<DebugVariable> debugVariables; // empty without `-g`
 
   Function& toplevel() const { return *functions.front(); }
+  // These count the dead ones too.
   std::size_t variableCount() const { return variables_.size(); }
   std::size_t functionCount() const { return allFunctions_.size(); }
   const Type* typeOf(const Operand& operand) const;

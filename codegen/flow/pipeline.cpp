@@ -1,73 +1,183 @@
+// Runs the passes of passes.def in order, and keeps track of which invariants hold.
 #include "codegen/flow/pipeline.h"
 
 #include "codegen/flow/lower/lowering.h"
 #include "codegen/flow/ownership/ownership.h"
 #include "codegen/flow/passes/passes.h"
 #include "codegen/flow/types/inference.h"
+#include "codegen/flow/verify/verify.h"
+
+#include <fmt/format.h>
 
 namespace pavo::flow {
 namespace {
 
-// Each round can carry a known function or type one call deeper.
+enum class PassId : std::uint8_t {
+#define PAVO_PASS(Id, ...) Id,
+#include "codegen/flow/passes.def"
+};
+
+using enum PassId;
+
+constexpr PassId kOpening[] = {Lower, Simplify, ResolveAccessors, InlineLoops, Simplify};
+
+// Repeated while it changes anything, as each round can carry a function or a type one call deeper.
+constexpr PassId kRound[] = {Inline, Simplify, InferTypes, Unpack, Specialise, Simplify, Dissolve};
 constexpr int kMostRounds = 8;
+
+constexpr PassId kAfterRounds[] = {Unroll, Simplify};
+
+constexpr PassId kClosing[] = {
+    InferTypes, Simplify,    ConvertClosures, SplitToplevel,   PruneThrows, AnalyseCalls,
+    PlaceBoxes, SinkReads,   ForwardReads,    PostponeUpdates, RereadItems, AnalyseBorrowers,
+    DecideUses, DecideItems, DecideCells,     AnalyseQuotes,   Recycle};
 
 // Specialisation may double the program, and add this many instructions to a small one.
 constexpr std::size_t kLeastGrowth = 4000;
 
-void optimise(Program& program, Inlining inlining) {
+// What the passes of one compilation share.
+struct Run {
+  const core::Program& source;
+  const Options& options;
   std::size_t budget = kLeastGrowth;
-  for (const Function* function : program.functions) {
-    budget += function->size();
+
+  Inlining inlining(Inlining wanted) const {
+    return options.debugSources != nullptr ? Inlining::Enclosed : wanted;
   }
-  bool changed = true;
-  for (int round = 0; changed && round < kMostRounds; ++round) {
-    changed = inlineCalls(program, inlining);
-    simplify(program);
-    changed |= inferTypes(program);
-    simplify(program);
-    changed |= unpackParameters(program) || specialise(program, budget);
-    simplify(program);
-    // Each pass uncovers the records that were inside the last ones.
-    for (int depth = 0; depth < kMostRounds && dissolveRecords(program); ++depth) {
-      simplify(program);
-      changed = true;
-    }
+  Splitting splitting() const {
+    return options.debugSources != nullptr ? Splitting::Rare : Splitting::AtLoops;
   }
-  if (inlining == Inlining::Profitable && unrollRecursion(program)) {
-    simplify(program);
+};
+
+struct Pass {
+  enum class Duty : std::uint8_t { Optional, Required, Analysis };
+
+  std::string_view name;
+  Duty duty;
+  Invariants needs;
+  Invariants gives;
+  Invariants spoils;
+  bool (*body)(Program& program, Run& run);
+};
+
+// A body that does not say is taken to have changed the code.
+template <class Body>
+bool changes(Body body) {
+  if constexpr (std::is_void_v<decltype(body())>) {
+    body();
+    return true;
+  } else {
+    return body();
   }
 }
+
+constexpr Pass kPasses[] = {
+#define PAVO_PASS(Id, name, duty, needs, gives, spoils, body)                                      \
+  {name,                                                                                           \
+   Pass::Duty::duty,                                                                               \
+   needs,                                                                                          \
+   gives,                                                                                          \
+   spoils,                                                                                         \
+   [](Program& program, [[maybe_unused]] Run& run) { return changes([&] { return body; }); }},
+#include "codegen/flow/passes.def"
+};
+
+class Pipeline {
+public:
+  Pipeline(Program& program, const core::Program& source, const Options& options)
+      : program_(program), options_(options), run_{source, options} {}
+
+  void runAll() {
+    run(kOpening);
+    if (options_.optimise) {
+      for (const Function* function : program_.functions) {
+        run_.budget += function->size();
+      }
+      for (int round = 0; round < kMostRounds && run(kRound); ++round) {
+      }
+      run(kAfterRounds);
+    }
+    run(kClosing);
+    if (!options_.verifiesEachPass) {
+      check("the last pass");
+    }
+  }
+
+private:
+  // Gives whether any changed more than the clean-up between them does.
+  bool run(std::span<const PassId> passes) {
+    bool changed = false;
+    for (const PassId id : passes) {
+      changed |= run(id) && id != Simplify;
+    }
+    return changed;
+  }
+
+  bool run(PassId id) {
+    const Pass& pass = kPasses[static_cast<std::size_t>(id)];
+    if (pass.duty == Pass::Duty::Optional && options_.disabledPasses.contains(pass.name)) {
+      return false;
+    }
+    if ((pass.needs & ~holding_) == Typed) {
+      run(InferTypes);
+    }
+    if ((pass.needs & ~holding_) != 0) {
+      fail(fmt::format("`{}` runs before what it needs", pass.name));
+    }
+    const bool keepsCode = options_.verifiesEachPass && pass.duty == Pass::Duty::Analysis;
+    const std::size_t before = keepsCode ? fingerprint(program_) : 0;
+    const bool changed = pass.body(program_, run_);
+    holding_ = (holding_ & ~(changed ? pass.spoils : 0)) | pass.gives;
+    report(pass.name);
+    if (keepsCode && fingerprint(program_) != before) {
+      fail(fmt::format("`{}` has changed the code", pass.name));
+    }
+    if (options_.verifiesEachPass) {
+      check(fmt::format("`{}`", pass.name));
+    }
+    return changed;
+  }
+
+  void check(std::string_view pass) const {
+    if (const std::optional<std::string> fault = verify(program_, holding_)) {
+      fail(fmt::format("the flow graph is wrong after {}: {}", pass, *fault));
+    }
+    report("verify");
+  }
+
+  void report(std::string_view name) const {
+    if (options_.afterPass) {
+      options_.afterPass(name, program_);
+    }
+  }
+
+  [[noreturn]] void fail(const std::string& fault) const {
+    if (options_.onFault) {
+      options_.onFault(fault);
+    }
+    std::abort();
+  }
+
+  Program& program_;
+  const Options& options_;
+  Run run_;
+  Invariants holding_ = 0;
+};
 
 } // namespace
 
 Program build(const core::Program& source, const Options& options) {
   Program program;
-  program.functions = {program.newFunction(nullptr)};
-  program.toplevel().isToplevel = true;
-  Lowering::Variables variables;
-  const bool isDebugBuild = options.debugSources != nullptr;
-  Describer describer(options.debugSources, !options.optimise);
-  Lowering(program, program.toplevel(), variables, describer, options.isBigEndian)
-      .lowerToplevel(source);
-  simplify(program);
-  resolveAccessors(program);
-  inlineCalls(program, isDebugBuild ? Inlining::Enclosed : Inlining::Loops);
-  simplify(program);
-  if (options.optimise) {
-    optimise(program, isDebugBuild ? Inlining::Enclosed : Inlining::Profitable);
-  }
-  inferTypes(program);
-  simplify(program);
-
-  convertClosures(program);
-  splitToplevel(program, isDebugBuild ? Splitting::Rare : Splitting::AtLoops);
-  analyseCalls(program);
-  sinkFieldReads(program);
-  forwardReads(program);
-  postponeUpdates(program);
-  rereadUpdatedItems(program);
-  analyseOwnership(program);
+  Pipeline(program, source, options).runAll();
   return program;
+}
+
+std::vector<PassInfo> allPasses() {
+  std::vector<PassInfo> passes;
+  for (const Pass& pass : kPasses) {
+    passes.push_back({pass.name, pass.duty == Pass::Duty::Optional});
+  }
+  return passes;
 }
 
 } // namespace pavo::flow

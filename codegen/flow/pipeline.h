@@ -2,21 +2,18 @@
 #pragma once
 
 #include "codegen/flow/graph.h"
-#include "frontend/source/sources.h"
-
-#include <string>
+#include "codegen/flow/options.h"
 
 namespace pavo::flow {
 
-struct Options {
-  bool optimise = true;
-  bool isBigEndian = false;
-  // Set for `-g`. Variables are then described, and no named function is inlined.
-  const Sources* debugSources = nullptr;
-};
-
+// The result has passed the verifier.
 Program build(const core::Program& source, const Options& options);
 
-std::string print(const Program& program);
+struct PassInfo {
+  std::string_view name;
+  bool isOptional;
+};
+
+std::vector<PassInfo> allPasses();
 
 } // namespace pavo::flow

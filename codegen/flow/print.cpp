@@ -1,5 +1,4 @@
-// The flow graph as text, for `--emit=flow`.
-#include "codegen/flow/pipeline.h"
+#include "codegen/flow/print.h"
 
 #include "runtime/syntax/writer.h"
 #include "runtime/value/identity.h"
@@ -10,12 +9,7 @@
 namespace pavo::flow {
 namespace {
 
-constexpr std::string_view kOpSpellings[] = {
-#define PAVO_OP(Name, spelling) spelling,
-#include "codegen/flow/ops.def"
-};
-
-std::string describe(KindSet kinds) {
+std::string spell(KindSet kinds) {
   std::vector<std::string_view> names;
   for (KindSet left = kinds; !left.empty(); left = left - left.first()) {
     if (left.first() != Kind::True || !kinds.has(Kind::False)) {
@@ -25,43 +19,13 @@ std::string describe(KindSet kinds) {
   return fmt::format("{}", fmt::join(names, "|"));
 }
 
-std::string describe(const Type& type) {
-  if (type.kinds == KindSet::any() || type.isNothing()) {
-    return type.isNothing() ? "nothing" : "any";
-  }
-  std::vector<std::string> parts;
-  for (const Type* part : type.hasFields ? type.fields : std::vector{type.keys, type.items}) {
-    if (!part->isNothing()) {
-      parts.push_back(describe(*part));
-    }
-  }
-  if (type.hasFields) {
-    return fmt::format("{}[{}]", describe(type.kinds), fmt::join(parts, " "));
-  }
-  return parts.empty() ? describe(type.kinds)
-                       : fmt::format("{}<{}>", describe(type.kinds), fmt::join(parts, " "));
-}
-
-std::string nameOf(const Function& function) {
-  return fmt::format("{}.{}", function.title(), function.id);
-}
-
-std::string nameOf(const Variable& variable) {
-  const std::string_view sigil = variable.storage == Storage::Local ? "%"
-                                 : variable.isBoxed()               ? "&"
-                                                                    : "@";
-  return variable.name != nullptr
-             ? fmt::format("{}{}.{}", sigil, variable.name->text(), variable.id)
-             : fmt::format("{}{}", sigil, variable.id);
-}
-
 std::string declare(const Variable& variable) {
   return fmt::format("{}: {}{}", nameOf(variable),
                      variable.isBorrowed && variable.type->mayBeCollection() ? "borrowed " : "",
                      describe(*variable.type));
 }
 
-std::string describe(const Operand& operand) {
+std::string spell(const Operand& operand) {
   if (operand.variable == nullptr) {
     return syntax::repr(operand.constant);
   }
@@ -69,42 +33,6 @@ std::string describe(const Operand& operand) {
                                : operand.use == Use::Share ? "share "
                                                            : "";
   return std::string(use) + nameOf(*operand.variable);
-}
-
-std::string describe(const Instruction& instruction) {
-  std::vector<std::string> words;
-  if (instruction.result != nullptr) {
-    const bool assigns = instruction.op == Op::Assign;
-    words.push_back((assigns ? nameOf(*instruction.result) : declare(*instruction.result)) + " =");
-  }
-  if (instruction.op == Op::Rehearse) {
-    words = {"rehearse"};
-  } else if (instruction.recycledBy != nullptr) {
-    words.emplace_back("recycle");
-  } else if (instruction.op == Op::Describe) {
-    words.push_back("as " + std::string(instruction.described->name->text()));
-  } else if (instruction.access != Access::Share && instruction.result->type->mayBeCollection()) {
-    words.emplace_back(instruction.access == Access::Take ? "take" : "peek");
-  }
-  words.emplace_back(instruction.builtin != nullptr
-                         ? instruction.builtin->name
-                         : kOpSpellings[static_cast<std::size_t>(instruction.op)]);
-  if (instruction.function != nullptr) {
-    words.push_back(nameOf(*instruction.function));
-  }
-  if (!instruction.kinds.empty()) {
-    words.push_back(describe(instruction.kinds));
-  }
-  for (const Operand& operand : instruction.operands) {
-    words.push_back(describe(operand) + (&operand == &instruction.operands.back() ? "" : ","));
-  }
-  for (std::size_t index = 0; const Block* target : instruction.targets) {
-    if (index < instruction.cases.size()) {
-      words.push_back(syntax::repr(instruction.cases[index++]));
-    }
-    words.push_back(fmt::format("-> b{}", target->index));
-  }
-  return fmt::format("{}", fmt::join(words, " "));
 }
 
 void append(std::string& out, const Block& block) {
@@ -120,6 +48,74 @@ void append(std::string& out, const Block& block) {
 }
 
 } // namespace
+
+std::string describe(const Type& type) {
+  if (type.kinds == KindSet::any() || type.isNothing()) {
+    return type.isNothing() ? "nothing" : "any";
+  }
+  std::vector<std::string> parts;
+  for (const Type* part : type.hasFields ? type.fields : std::vector{type.keys, type.items}) {
+    if (!part->isNothing()) {
+      parts.push_back(describe(*part));
+    }
+  }
+  if (type.hasFields) {
+    return fmt::format("{}[{}]", spell(type.kinds), fmt::join(parts, " "));
+  }
+  return parts.empty() ? spell(type.kinds)
+                       : fmt::format("{}<{}>", spell(type.kinds), fmt::join(parts, " "));
+}
+
+std::string nameOf(const Function& function) {
+  return fmt::format("{}.{}", function.title(), function.id);
+}
+
+std::string nameOf(const Variable& variable) {
+  const std::string_view sigil = variable.storage == Storage::Local ? "%"
+                                 : variable.isBoxed()               ? "&"
+                                                                    : "@";
+  return variable.name != nullptr
+             ? fmt::format("{}{}.{}", sigil, variable.name->text(), variable.id)
+             : fmt::format("{}{}", sigil, variable.id);
+}
+
+std::string describe(const Instruction& instruction) {
+  std::vector<std::string> words;
+  if (instruction.result != nullptr) {
+    const bool assigns = instruction.op == Op::Assign;
+    words.push_back((assigns ? nameOf(*instruction.result) : declare(*instruction.result)) + " =");
+  }
+  if (instruction.op == Op::Rehearse) {
+    words = {"rehearse"};
+  } else if (instruction.recycledBy != nullptr) {
+    words.emplace_back("recycle");
+  } else if (instruction.described != nullptr) {
+    words.push_back("as " + std::string(instruction.described->name->text()));
+  } else if (instruction.access != Access::Share && instruction.result->type->mayBeCollection()) {
+    words.emplace_back(instruction.access == Access::Take ? "take" : "peek");
+  }
+  words.emplace_back(instruction.builtin != nullptr ? instruction.builtin->name
+                                                    : factsOf(instruction.op).spelling);
+  if (instruction.function != nullptr) {
+    words.push_back(nameOf(*instruction.function));
+  }
+  if (!instruction.kinds.empty()) {
+    words.push_back(spell(instruction.kinds));
+  }
+  for (const Operand& operand : instruction.operands) {
+    words.push_back(spell(operand) + (&operand == &instruction.operands.back() ? "" : ","));
+  }
+  for (std::size_t index = 0; const Block* target : instruction.targets) {
+    if (index < instruction.cases.size()) {
+      words.push_back(syntax::repr(instruction.cases[index++]));
+    }
+    words.push_back(fmt::format("-> b{}", target->index));
+  }
+  for (const Variable* lender : instruction.lenders) {
+    words.push_back("(lent by " + nameOf(*lender) + ")");
+  }
+  return fmt::format("{}", fmt::join(words, " "));
+}
 
 std::string print(const Program& program) {
   std::string out;

@@ -21,15 +21,32 @@ llvm::CallInst* FunctionEmitter::callUnknown(const flow::Instruction& call) {
   return callClosure(module, ir, ir.pointer(callee), entry, llvm::ArrayRef(operands).drop_front());
 }
 
+void FunctionEmitter::disownLendersIfQuoted(llvm::Value* quotesBefore) {
+  llvm::BasicBlock* quoted = ir.newBlock("quoted");
+  ir.expect(ir.CreateICmpEQ(module.runtime.quotedLoans(ir), quotesBefore), quoted);
+  llvm::BasicBlock* after = ir.GetInsertBlock();
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(quoted);
+  disownLenders();
+  ir.CreateBr(after);
+}
+
 void FunctionEmitter::emitCall(const flow::Instruction& call) {
   const flow::Function* callee = call.function;
+  const bool isTail = call.op == flow::Op::TailCall;
+  const unsigned cycle = callee != nullptr ? callee->tailCycle : module.program.unknownTailCycle;
+  const bool leavesFrame = isTail && cycle != 0 && cycle == function_.tailCycle;
+  llvm::Value* quotesBefore = nullptr;
+  if (leavesFrame) {
+    disownLenders(); // there is no afterwards
+  } else if (!call.lenders.empty()) {
+    quotesBefore = module.runtime.quotedLoans(ir);
+  }
   llvm::CallInst* emitted =
       callee != nullptr
           ? callDirect(module, ir, *callee, withBoxes(readAll(call.operands), *callee))
           : callUnknown(call);
-  const bool isTail = call.op == flow::Op::TailCall;
-  const unsigned cycle = callee != nullptr ? callee->tailCycle : module.program.unknownTailCycle;
-  if (isTail && cycle != 0 && cycle == function_.tailCycle) {
+  if (leavesFrame) {
     ir.SetInsertPoint(emitted);
     frame_.leave();
     ir.SetInsertPoint(emitted->getParent());
@@ -37,6 +54,9 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
   }
   const Datum result =
       callee != nullptr ? resultOfDirect(ir, *callee, emitted) : ir.fromPair(emitted);
+  if (quotesBefore != nullptr) {
+    disownLendersIfQuoted(quotesBefore);
+  }
   const bool passesThrowsOn = isTail && function_.returnsThrows;
   if (call.canThrow && (callee == nullptr || callee->returnsThrows) && !passesThrowsOn) {
     raiseIfThrown(result, nullptr);

@@ -104,8 +104,13 @@ llvm::Constant* ConstantPool::builtinClosure(const Builtin& builtin) {
 
 llvm::Constant* ConstantPool::branch(Value tree) {
   Branch& node = *tree.as<Branch>();
-  Words parts = {word(node.count), word(node.size), word(node.height),
-                 word(tree.is(Kind::String) ? node.extra : 0)};
+  const bool isBigEndian = module_.getDataLayout().isBigEndian();
+  const Word sizeAndHeight =
+      isBigEndian ? Word{node.size} << 32 | node.height : Word{node.height} << 32 | node.size;
+  Words parts = {word(node.count), word(sizeAndHeight),
+                 word(tree.is(Kind::String) ? node.octets : 0),
+                 word(Word(Notes::Shortcut::ReadOnly))};
+  static_assert(sizeof(Branch) == 4 * sizeof(Word));
   for (const Value child : std::span(node.children(), node.size)) {
     append(parts, child);
   }

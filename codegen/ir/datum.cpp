@@ -1,5 +1,6 @@
 #include "codegen/ir/datum.h"
 
+#include <llvm/IR/InlineAsm.h>
 #include <llvm/IR/MDBuilder.h>
 
 namespace pavo::codegen {
@@ -109,6 +110,16 @@ llvm::Value* DatumBuilder::hasBits(llvm::Value* tag, Word mask, Word bits) {
 
 llvm::Value* DatumBuilder::room(llvm::Value* tag) {
   return CreateAnd(CreateLShr(tag, tags::kRoomShift), tags::kMaxRoom);
+}
+
+llvm::Value* DatumBuilder::conceal(llvm::Value* word) {
+  auto* type = llvm::FunctionType::get(getInt64Ty(), {getInt64Ty()}, false);
+  llvm::CallInst* result =
+      CreateCall(llvm::InlineAsm::get(type, "", "=r,0", /*hasSideEffects=*/true), {word});
+  result->setOnlyAccessesInaccessibleMemory();
+  result->setDoesNotThrow();
+  result->addFnAttr(llvm::Attribute::WillReturn);
+  return result;
 }
 
 llvm::Value* DatumBuilder::wordAt(llvm::Value* base, Word index) {

@@ -74,6 +74,9 @@ public:
   llvm::Value* pointer(const Datum& datum) { return CreateIntToPtr(datum.payload, getPtrTy()); }
   llvm::Value* address(llvm::Value* pointer) { return CreatePtrToInt(pointer, getInt64Ty()); }
 
+  // The same word, of which LLVM then knows nothing, not even that it could be had earlier.
+  llvm::Value* conceal(llvm::Value* word);
+
   llvm::Value* wordAt(llvm::Value* base, Word index);
   llvm::Value* valueAt(llvm::Value* base, llvm::Value* index);
   llvm::MDNode* aliasTag(Memory memory);

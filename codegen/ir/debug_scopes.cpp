@@ -19,7 +19,7 @@ void DebugScopes::enter(llvm::Function& code) {
 
 void DebugScopes::findSlots() {
   forEachInstruction(function_, [&](const flow::Instruction& instruction) {
-    if (instruction.op != Op::Describe) {
+    if (instruction.described == nullptr) {
       return;
     }
     const flow::Operand& operand = instruction.operands[0];
@@ -28,7 +28,7 @@ void DebugScopes::findSlots() {
     if (slot.rep != rep || instruction.described->isToplevel) {
       slot.rep = Rep::Tagged;
     }
-    if (operand.variable != nullptr && rep == Rep::Tagged && instruction.access == Access::Peek) {
+    if (operand.variable != nullptr && rep == Rep::Tagged && instruction.op == Op::DescribeLent) {
       onlookers_[operand.variable].insert(instruction.described);
     }
   });
@@ -80,7 +80,7 @@ llvm::DILocalScope* DebugScopes::scopeOf(const flow::DebugVariable* innermost) {
 
 // A breakpoint on the function must come after its parameters have their values.
 bool DebugScopes::isPrologue(const flow::Instruction& instruction) const {
-  if (instruction.op == Op::Describe) {
+  if (instruction.described != nullptr) {
     return instruction.origin == 0 || isParameter(*instruction.described);
   }
   return instruction.op == Op::Jump && instruction.origin == function_.origin;

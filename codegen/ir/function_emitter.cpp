@@ -61,7 +61,7 @@ void FunctionEmitter::run() {
   for (const flow::Block* block : function_.blocks) {
     emitBlock(*block);
   }
-  if (!isLean()) {
+  if (!isLean() && module.options.makesSideExits) {
     llvm::for_each(slowPaths, [](llvm::BasicBlock* block) { markSlowPath(*block); });
   }
   llvm::EliminateUnreachableBlocks(code_);
@@ -96,6 +96,7 @@ void FunctionEmitter::emitBlock(const flow::Block& block) {
     }
   }
   for (const flow::Instruction* instruction : block.code) {
+    instruction_ = instruction;
     if (!floatChecks.canWaitPast(*instruction, block)) {
       floatChecks.flush();
     }
@@ -118,7 +119,7 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     return store(placeOf(*result), read(operands[0]));
   case Op::Primitive:
   case Op::Rehearse:
-    return define(*result, Primitive(*this, instruction, readAll(operands)).emit());
+    return emitPrimitive(instruction);
   case Op::Count:
     return define(*result, Datum::integer(countItems(ir, read(operands[0]))));
   case Op::CursorItem:
@@ -162,10 +163,18 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     ir.CreateUnreachable();
     return;
   case Op::Describe:
+  case Op::DescribeLent:
     return debugScopes_.describe(*instruction.described, read(operands[0]));
   case Op::Boundary:
     return;
   }
+}
+
+void FunctionEmitter::emitPrimitive(const flow::Instruction& call) {
+  const auto arguments = readAll(call.operands);
+  const Datum result = Primitive(*this, call, arguments).emit();
+  poisonAfter(call, arguments);
+  define(*call.result, result);
 }
 
 void FunctionEmitter::emitJump(const flow::Instruction& jump) {

@@ -1,4 +1,4 @@
-// Emits one function. Its parts are in a file each: variables, control, throws, calls and objects.
+// Emits one function. Its parts are in a file each.
 #pragma once
 
 #include "codegen/ir/call_stack.h"
@@ -47,11 +47,19 @@ private:
   Datum load(const Location& place);
   void store(const Location& place, const Datum& datum);
   void define(const flow::Variable& variable, const Datum& datum);
+  Datum look(const flow::Variable& variable);
   Datum read(const flow::Operand& operand);
+  void disown(const flow::Variable& variable);
   llvm::SmallVector<Datum, 6> readAll(std::span<const flow::Operand> operands);
   Arguments withBoxes(llvm::SmallVector<Datum, 6> values, const flow::Function& receiver);
 
+  // poison.cpp
+  void expectNoPoison(const Datum& datum);
+  void poisonIfMoved(const flow::Operand& operand);
+  void poisonAfter(const flow::Instruction& primitive, llvm::ArrayRef<Datum> arguments);
+
   // function_emitter.cpp
+  void emitPrimitive(const flow::Instruction& call);
   void createBlocks();
   void emitBlock(const flow::Block& block);
   void emit(const flow::Instruction& instruction);
@@ -65,9 +73,11 @@ private:
   Landing* throwTarget();
   void emitThrow(const flow::Instruction& instruction);
   Datum caught();
+  void disownLenders();
 
   // calls.cpp
   void emitCall(const flow::Instruction& call);
+  void disownLendersIfQuoted(llvm::Value* quotesBefore);
   llvm::CallInst* callUnknown(const flow::Instruction& call);
 
   // objects.cpp
@@ -82,12 +92,13 @@ private:
   DebugScopes debugScopes_{module, ir, function_};
   CallStackFrame frame_{module, ir, function_};
   const flow::Block* block_ = nullptr;
+  const flow::Instruction* instruction_ = nullptr;
   std::vector<llvm::BasicBlock*> blocks_;
   llvm::DenseMap<const flow::Variable*, Datum> values_;
   llvm::DenseMap<const flow::Variable*, Location> places_;
   llvm::DenseMap<const flow::Variable*, llvm::Value*> boxes_;
   llvm::DenseMap<const flow::Variable*, llvm::Value*> cursors_;
-  llvm::DenseSet<const flow::Variable*> shared_; // immutable, but its owned bit gets cleared
+  llvm::DenseSet<const flow::Variable*> shared_; // immutable, but disowned or poisoned later
   llvm::DenseMap<const flow::Block*, Landing*> overflows_; // by handler
   Landing* exit_ = nullptr;
 };

@@ -1,5 +1,6 @@
 #include "codegen/ir/module_emitter.h"
 
+#include "codegen/backend/backend.h"
 #include "codegen/ir/convention.h"
 #include "codegen/ir/function_emitter.h"
 #include "codegen/ir/side_exits.h"
@@ -42,7 +43,11 @@ void ModuleEmitter::run() {
   emitNativeAdaptors(*this);
   emitMain();
   debugInfo.finish();
-  makeSideExits(module);
+  if (options.makesSideExits) {
+    // They repair the SSA form, and so would hide a use that its definition does not dominate.
+    verifyOrDie(module);
+    makeSideExits(module);
+  }
 }
 
 llvm::Function* ModuleEmitter::entry(const flow::Function& function) {

@@ -75,7 +75,7 @@ llvm::Value* FunctionEmitter::memoryFor(const flow::Instruction& literal, Word t
   if (literal.recycledBy == nullptr || isLean()) {
     return allocate(bytes, contents);
   }
-  const Datum array = ir.box(read(literal.recycledBy->operands[0]));
+  const Datum array = look(*literal.recycledBy->operands[0].variable);
   const Datum index = ir.box(read(literal.recycledBy->operands[1]));
   llvm::BasicBlock* fresh = ir.newBlock("fresh");
   const Word ownedArray = tags::shape(Kind::Array, Layout::Values) | tags::kOwned;

@@ -82,6 +82,10 @@ llvm::Value* RuntimeCalls::site(DatumBuilder& ir) {
   return ir.toWord(ir.load(ir.getInt32Ty(), variable("pavo_site"), Memory::Runtime));
 }
 
+llvm::Value* RuntimeCalls::quotedLoans(DatumBuilder& ir) {
+  return ir.load(ir.getInt64Ty(), variable("pavo_quoted_loans"), Memory::Runtime);
+}
+
 llvm::Value* RuntimeCalls::arguments(DatumBuilder& ir, Word count) {
   mostArguments_ = std::max(mostArguments_, count);
   return ir.load(ir.getPtrTy(), variable("pavo_arguments"), Memory::Runtime);

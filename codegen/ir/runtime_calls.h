@@ -27,6 +27,7 @@ public:
   llvm::Value* nextSerial() { return variable("pavo_next_serial"); }
   void setSite(DatumBuilder& ir, llvm::Value* site);
   llvm::Value* site(DatumBuilder& ir);
+  llvm::Value* quotedLoans(DatumBuilder& ir);
   void setLibraryCall(DatumBuilder& ir, llvm::Value* site);
 
   // The argument buffer, which will hold at least `count` values.

@@ -44,9 +44,18 @@ FunctionEmitter::Landing* FunctionEmitter::throwTarget() {
   return exit_;
 }
 
+void FunctionEmitter::disownLenders() {
+  for (const flow::Variable* lender : instruction_->lenders) {
+    disown(*lender);
+  }
+}
+
 void FunctionEmitter::raise(const Datum& thrown, llvm::Value* site) {
   if (site != nullptr) {
     module.runtime.setSite(ir, site);
+  }
+  if (!instruction_->isCall()) {
+    disownLenders();
   }
   Landing* target = throwTarget();
   addIncoming(target, {thrown.tag, thrown.payload}, ir.GetInsertBlock());

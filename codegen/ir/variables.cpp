@@ -7,18 +7,26 @@ namespace pavo::codegen {
 using flow::Storage;
 
 void FunctionEmitter::findSharedVariables() {
+  llvm::DenseSet<const flow::Variable*> defined;
+  if (function_.isToplevel) {
+    forEachInstruction(function_,
+                       [&](const flow::Instruction& each) { defined.insert(each.result); });
+  }
   for (const flow::Block* block : function_.blocks) {
     for (const flow::Instruction* instruction : block->code) {
+      shared_.insert(instruction->lenders.begin(), instruction->lenders.end());
       for (const flow::Operand& operand : instruction->operands) {
         const flow::Variable* variable = operand.variable;
         if (variable == nullptr || variable->isMutable) {
           continue;
         }
-        if (operand.use == flow::Use::Share) {
+        if (operand.use == flow::Use::Share ||
+            (operand.use == flow::Use::Move && module.options.checksOwnership)) {
           shared_.insert(variable);
         }
         // It is set before the function can be called, which LLVM cannot know.
-        if (variable->storage == Storage::Global && block->repeats && !values_.contains(variable)) {
+        if (variable->storage == Storage::Global && block->repeats && !values_.contains(variable) &&
+            !defined.contains(variable)) {
           values_[variable] = load(module.global(*variable));
         }
       }
@@ -78,25 +86,41 @@ void FunctionEmitter::define(const flow::Variable& variable, const Datum& datum)
   }
 }
 
-Datum FunctionEmitter::read(const flow::Operand& operand) {
-  if (operand.variable == nullptr) {
-    return module.constants.datum(operand.constant);
-  }
-  const flow::Variable& variable = *operand.variable;
+// Whatever the use is, this leaves the variable as it is.
+Datum FunctionEmitter::look(const flow::Variable& variable) {
   Datum datum = values_.lookup(&variable);
   if (datum.payload == nullptr) {
-    const Location place = placeOf(variable);
-    datum = load(place);
-    if (operand.use == flow::Use::Share) {
-      datum.tag = ir.without(datum.tag, tags::kOwned);
-      ir.store(datum.tag, place.tag, Memory::Variables);
-    }
+    datum = load(placeOf(variable));
   }
   const KindSet kinds = variable.type->kinds;
   if (datum.rep == Rep::Tagged && kinds.isSingle() && kinds.first() <= Kind::Char) {
     datum.tag = ir.word(tags::shape(kinds.first()));
   }
+  if (variable.canOwn()) {
+    expectNoPoison(datum);
+  }
   return datum;
+}
+
+Datum FunctionEmitter::read(const flow::Operand& operand) {
+  if (operand.variable == nullptr) {
+    return module.constants.datum(operand.constant);
+  }
+  Datum datum = look(*operand.variable);
+  if (operand.use == flow::Use::Share) {
+    datum.tag = ir.without(datum.tag, tags::kOwned);
+    ir.store(datum.tag, placeOf(*operand.variable).tag, Memory::Variables);
+  }
+  if (instruction_->op != flow::Op::Primitive) {
+    poisonIfMoved(operand);
+  }
+  return datum;
+}
+
+void FunctionEmitter::disown(const flow::Variable& variable) {
+  llvm::Value* place = placeOf(variable).tag;
+  llvm::Value* tag = ir.load(ir.getInt64Ty(), place, Memory::Variables);
+  ir.store(ir.without(tag, tags::kOwned), place, Memory::Variables);
 }
 
 llvm::SmallVector<Datum, 6> FunctionEmitter::readAll(std::span<const flow::Operand> operands) {

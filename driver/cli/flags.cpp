@@ -2,6 +2,8 @@
 // to compile and throws exceptions, so it stays within this file.
 #include "driver/cli/flags.h"
 
+#include "codegen/flow/pipeline.h"
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
@@ -39,6 +41,7 @@ Flags::Flags(unsigned takes, Options& options) : app_(std::make_unique<CLI::App>
   }
   if ((takes & Command::CodeFlags) != 0) {
     addCodeFlags(options);
+    addOptimiserFlags(options);
   }
   if ((takes & Command::SourceFlags) != 0) {
     addSourceFlags(options);
@@ -126,6 +129,35 @@ void Flags::addCodeFlags(Options& options) {
           [&](const std::string& name) { options.backend.cpu = name; });
 }
 
+void Flags::addOptimiserFlags(Options& options) {
+  const auto addPassList = [this](const std::string& name, const std::string& help, auto& chosen,
+                                  bool onlyOptional) {
+    addValue(name, "PASS", help, [&chosen, onlyOptional](const std::string& pass) {
+      std::vector<llvm::StringRef> names;
+      for (const flow::PassInfo& each : flow::allPasses()) {
+        if (each.isOptional || !onlyOptional) {
+          names.emplace_back(each.name);
+        }
+      }
+      if (onlyOptional) {
+        names.emplace_back(kLlvmPasses);
+      }
+      chosen.insert(pass);
+      return llvm::is_contained(names, pass)
+                 ? ""
+                 : fmt::format("`{}` is not one of {}", pass, llvm::join(names, ", "));
+    });
+  };
+  startGroup("Checking the optimiser");
+  addPassList("--print-after", "print the flow graph to stderr after this pass",
+              options.printedPasses, false);
+  addPassList("--disable-pass", "leave this pass out", options.disabledPasses, true);
+  app_->add_flag("--verify-each", options.verifiesEachPass,
+                 "verify the flow graph after every pass");
+  app_->add_flag("--check-ownership", options.checksOwnership,
+                 "make the program stop if it reads a moved value");
+}
+
 void Flags::addSourceFlags(Options& options) {
   startGroup("Source");
   addText("-I", "DIR", "look for modules here, before the standard library",
@@ -146,7 +178,8 @@ void Flags::addSourceFlags(Options& options) {
             {{"auto", ColorChoice::Auto},
              {"always", ColorChoice::Always},
              {"never", ColorChoice::Never}});
-  app_->add_flag("--time-report", options.timeReport, "print each phase's time to stderr");
+  app_->add_flag("--time-report", options.timeReport,
+                 "print each phase's and pass's time to stderr");
 }
 
 void Flags::addFormatFlags(Options& options) {

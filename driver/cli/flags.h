@@ -39,6 +39,7 @@ public:
 private:
   void addOutputFlags(Options& options);
   void addCodeFlags(Options& options);
+  void addOptimiserFlags(Options& options);
   void addSourceFlags(Options& options);
   void addFormatFlags(Options& options);
   void addQueries();

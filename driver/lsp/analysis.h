@@ -32,6 +32,9 @@ public:
 
 private:
   FileContents read(const std::string& path) override;
+  std::string identityOfFolder(const std::string& path) override {
+    return files_.identityOfFolder(path);
+  }
   void expand(const FrontendOptions& options);
   void expandPastLimits(const FrontendOptions& options);
 

@@ -83,6 +83,10 @@ FileContents Documents::read(const std::string& path) {
   return contents;
 }
 
+std::string Documents::identityOfFolder(const std::string& path) {
+  return Disk::realFolder(path);
+}
+
 std::string Documents::uriOf(const std::string& path) const {
   const std::string identity = identityOf(path);
   if (const Document* document = findByIdentity(identity)) {

@@ -35,6 +35,7 @@ public:
 
   // A half-typed buffer reads as repaired, so that it does not spoil the files that import it.
   FileContents read(const std::string& path) override;
+  std::string identityOfFolder(const std::string& path) override;
 
   // Of a path as the frontend has it. For an open file, the one that the editor chose.
   std::string uriOf(const std::string& path) const;

@@ -69,6 +69,11 @@ std::string Disk::locate(const std::string& path) {
   return isInLibrary ? libraryFolder() + rest.str() : path;
 }
 
+std::string Disk::realFolder(const std::string& path) {
+  llvm::SmallString<256> real;
+  return fs::real_path(path.empty() ? "." : locate(path), real) ? path : std::string(real);
+}
+
 FileContents Disk::read(const std::string& path) {
   const std::string pathOnDisk = locate(path);
   FileContents contents = readFile(pathOnDisk);

@@ -20,8 +20,10 @@ public:
 
   // Where a path that the frontend knows is on disk.
   static std::string locate(const std::string& path);
+  static std::string realFolder(const std::string& path);
 
   FileContents read(const std::string& path) override;
+  std::string identityOfFolder(const std::string& path) override { return realFolder(path); }
 
   // Each file once, in the order of reading.
   const std::vector<std::string>& pathsRead() const { return pathsRead_; }

@@ -73,46 +73,41 @@ Int weighSmaller(Value left, Value right, Int limit) {
 }
 
 // A search pays for one walk over its key, which bounds each of the few comparisons that it makes.
-Int stepsToSearch(const Builtin& builtin, Arguments arguments, Int limit) {
-  if (arguments.size() > 1 && builtin.parameter(1).use == Parameter::Use::Update) {
-    return weighSmaller(arguments[0], arguments[1], limit);
+Int weighKeys(const Builtin& builtin, Arguments arguments, Int limit) {
+  Int steps = 0;
+  for (std::size_t index = 0; index < arguments.size(); ++index) {
+    if (builtin.parameter(index).role == Parameter::Role::Key) {
+      steps += weigh(arguments.subspan(index, 1), limit);
+    }
   }
-  const bool endsWithValue =
-      builtin.id == BuiltinId::MapInsert || builtin.hasDefault(arguments.size());
-  return weigh(arguments.subspan(1, arguments.size() - (endsWithValue ? 2 : 1)), limit);
+  return steps;
 }
 
 // For the work that grows with the arguments, of which there is a number that `builtin` accepts.
 Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
-  switch (builtin.id) {
-  case BuiltinId::Str:
-  case BuiltinId::Repr:
-  case BuiltinId::Write:
-    return weigh(arguments, limit);
-  case BuiltinId::Read:
-  case BuiltinId::StrToFloat:
-  case BuiltinId::StrToBytes:
-  case BuiltinId::BytesToStr:
-  case BuiltinId::CanBytesToStr:
-    return itemsIn(arguments[0]) / limits::kCharsPerStep;
-  case BuiltinId::StrFind:
-  case BuiltinId::FunApply:
-    return itemsIn(arguments[1]) / limits::kCharsPerStep;
-  case BuiltinId::FloatToFixed:
-    return itemsAskedFor(arguments[1]) / limits::kCharsPerStep;
-  case BuiltinId::ArrRepeat:
-    return 4 * itemsAskedFor(arguments[0]);
-  case BuiltinId::Eval:
-    return arguments.size() > 1 ? limits::kStepsPerForm * itemsIn(arguments[1]) : 0;
-  default:
+  switch (builtin.cost) {
+  case Cost::Path:
     break;
-  }
-  if (builtin.group == "order") {
+  case Cost::Everything:
+    return weigh(arguments, limit);
+  case Cost::Comparison:
     return arguments.size() == 2 ? weighSmaller(arguments[0], arguments[1], limit)
                                  : weigh(arguments.subspan(1), limit);
+  case Cost::Search:
+    return weighKeys(builtin, arguments, limit);
+  case Cost::FirstCount:
+    return itemsIn(arguments[0]) / limits::kCharsPerStep;
+  case Cost::SecondCount:
+  case Cost::Scan:
+    return itemsIn(arguments[1]) / limits::kCharsPerStep;
+  case Cost::Digits:
+    return itemsAskedFor(arguments[1]) / limits::kCharsPerStep;
+  case Cost::Items:
+    return 4 * itemsAskedFor(arguments[0]);
+  case Cost::Bindings:
+    return arguments.size() > 1 ? limits::kStepsPerForm * itemsIn(arguments[1]) : 0;
   }
-  const bool searches = builtin.group == "set" || builtin.group == "map";
-  return searches ? stepsToSearch(builtin, arguments, limit) : 0;
+  return 0;
 }
 
 } // namespace
@@ -127,7 +122,7 @@ Int stepsAfter(const Builtin& builtin, Arguments arguments, Value result) {
   if (result.isThrown()) {
     return limits::kStepsPerAtom;
   }
-  if (builtin.id != BuiltinId::StrFind) {
+  if (builtin.cost != Cost::Scan) {
     return 0;
   }
   const Int end = result.is(Kind::Int) ? result.asInt() : countOf(arguments[0]);

@@ -48,7 +48,7 @@ bool isDivision(const Builtin& builtin) {
 // What a cheap call of a pure builtin throws, if the arguments that matter are literals.
 std::optional<Value> tryCall(const core::Call& call, const Builtin& callee) {
   constexpr Int kMostSteps = 1000;
-  if ((callee.traits & ~Builtin::Throws) != 0) {
+  if (!callee.dependsOnlyOnArguments()) {
     return std::nullopt;
   }
   GcVector<Value> arguments;

@@ -26,11 +26,42 @@ std::string join(std::string_view folder, std::string_view path) {
   return fmt::format("{}{}{}", folder, folder.ends_with('/') ? "" : "/", path);
 }
 
+std::string folderOf(std::string_view path) {
+  return std::string(path.substr(0, path.rfind('/') + 1));
+}
+
+// Beside the path that led to `importer`, and then beside its real file.
+std::vector<Candidate> candidatesBeside(const std::string& route, const Module& importer,
+                                        std::string_view path, FileSystem& files) {
+  const Role role = importer.file->role();
+  std::vector<Candidate> candidates = {{join(folderOf(route), path), role}};
+  const std::string real = importer.identity ? folderOf(importer.identity->text()) : "";
+  if (!real.empty() && !path.starts_with('/') &&
+      files.identityOfFolder(real) != files.identityOfFolder(folderOf(route))) {
+    candidates.push_back({join(real, path), role});
+  }
+  return candidates;
+}
+
+struct Found {
+  Candidate file;
+  FileContents contents;
+};
+
+// The first that is there, readable or not.
+std::optional<Found> findFirst(const std::vector<Candidate>& candidates, FileSystem& files) {
+  for (const Candidate& candidate : candidates) {
+    FileContents contents = files.read(candidate.path);
+    if (contents.status != FileContents::Status::Missing) {
+      return Found{candidate, std::move(contents)};
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<Candidate> candidatesFor(const std::string& path, Search search, const Scope& scope) {
   if (search == Search::Relative) {
-    const SourceFile& importer = *scope.module->file;
-    const std::string_view name = importer.name();
-    return {{join(name.substr(0, name.rfind('/') + 1), path), importer.role()}};
+    return candidatesBeside(scope.module->file->name(), *scope.module, path, scope.session->files);
   }
   const FrontendOptions& options = scope.session->options;
   std::vector<Candidate> candidates;
@@ -82,6 +113,29 @@ std::string describeCycle(const Module& target, const Module& importer) {
   return chain;
 }
 
+// A module is expanded once, so every other route to it must give it the imports of the first.
+void checkRoute(Module& module, const std::string& route, Value written, const Scope& scope) {
+  FileSystem& files = scope.session->files;
+  const Name* folder = intern(files.identityOfFolder(folderOf(route)));
+  if (std::ranges::count(module.folders, folder) != 0) {
+    return;
+  }
+  for (const RelativeImport& import : module.relativeImports) {
+    const std::string_view path = import.path->text();
+    const std::optional<Found> found =
+        findFirst(candidatesBeside(route, module, path, files), files);
+    if (!found || found->contents.identity != import.module->identity->text()) {
+      scope.report<DiagnosticKind::AmbiguousLinks>(written, module.file->name(), route)
+          .withHint(fmt::format(
+              "its (import \"{}\") finds '{}' from the first, and {} from the second", path,
+              import.module->file->name(), found ? "'" + found->file.path + "'" : "no file"));
+      return;
+    }
+    checkRoute(*import.module, found->file.path, written, scope);
+  }
+  module.folders.push_back(folder);
+}
+
 Module* loadFound(const Candidate& file, const FileContents& contents, Value written,
                   const Scope& scope) {
   Session& session = *scope.session;
@@ -89,10 +143,13 @@ Module* loadFound(const Candidate& file, const FileContents& contents, Value wri
   if (!module) {
     module = &newModule(session);
     module->firstImporter = scope.module;
+    module->identity = intern(contents.identity);
     expandFile(*module, file, contents.bytes, session);
   } else if (module->state == Module::State::Expanding) {
     scope.report<DiagnosticKind::ImportCycle>(written, describeCycle(*module, *scope.module))
         .withHint("move what the files share into a module of its own");
+  } else if (!module->relativeImports.empty()) {
+    checkRoute(*module, file.path, written, scope);
   }
   return module->state == Module::State::Done ? module : nullptr;
 }
@@ -126,22 +183,24 @@ std::optional<Scope> loadEntryFile(const std::string& path, Session& session) {
   }
   Module& module = newModule(session);
   session.modulesByFile[contents.identity] = &module;
+  module.identity = intern(contents.identity);
   return expandFile(module, {path, Role::User}, contents.bytes, session);
 }
 
 Module* loadImport(const std::string& path, Search search, Value written, const Scope& scope) {
   const std::vector<Candidate> candidates = candidatesFor(path, search, scope);
   const bool isPossible = path.find('\0') == std::string::npos;
-  for (const Candidate& candidate : candidates) {
-    const FileContents contents =
-        isPossible ? scope.session->files.read(candidate.path) : FileContents{};
-    if (contents.status == FileContents::Status::Ok) {
-      return loadFound(candidate, contents, written, scope);
-    }
+  if (const auto found = isPossible ? findFirst(candidates, scope.session->files) : std::nullopt) {
+    const auto& [file, contents] = *found;
     if (contents.status == FileContents::Status::Unreadable) {
-      scope.report<DiagnosticKind::UnreadableFile>(written, candidate.path, contents.failure);
+      scope.report<DiagnosticKind::UnreadableFile>(written, file.path, contents.failure);
       return nullptr;
     }
+    Module* module = loadFound(file, contents, written, scope);
+    if (module && search == Search::Relative) {
+      scope.module->relativeImports.push_back({intern(path), module});
+    }
+    return module;
   }
   Diagnostic& error = scope.report<DiagnosticKind::MissingModule>(written, path);
   if (search == Search::Folders) {

@@ -18,12 +18,25 @@ struct Companion {
   const Binding* binding;
 };
 
+struct Module;
+
+// An import by a path that is relative to the importing file.
+struct RelativeImport {
+  const Name* path; // as written
+  Module* module;
+};
+
 struct Module {
   enum class State : std::uint8_t { Expanding, Done, Unreadable };
 
   const SourceFile* file = nullptr; // null for a form that was handed to `eval` or `expand`
   State state = State::Expanding;
   const Module* firstImporter = nullptr;
+
+  const Name* identity = nullptr; // FileContents::identity; null if it is not from a file
+  // What it imports from beside itself, and the folders for which that is known to be the same.
+  GcVector<RelativeImport> relativeImports;
+  GcVector<const Name*> folders;
 
   // The imports of this file. It has the effects that they all grant; the entry file has them all.
   GcVector<Import> importedBy;

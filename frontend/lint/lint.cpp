@@ -200,7 +200,7 @@ private:
   void checkDiscardedCall(const core::Call& call) {
     const Builtin* builtin = builtinNamedByUser(call);
     // One that must throw has had its warning.
-    if (!builtin || (builtin->traits & ~Builtin::Throws) != 0 || findings_.hasWarned(call.origin)) {
+    if (!builtin || !builtin->dependsOnlyOnArguments() || findings_.hasWarned(call.origin)) {
       return;
     }
     const bool isUpdate =

@@ -10,13 +10,15 @@ struct FileContents {
 
   Status status = Status::Missing;
   std::string bytes;
-  std::string identity; // the same for every path to one file, such as its real path
+  std::string identity; // the same for every path to one file: its real path, if it has one
   std::string failure;  // the system's message, unless the status is Ok
 };
 
 class FileSystem {
 public:
   virtual FileContents read(const std::string& path) = 0;
+  // The same for every path to one folder. Empty stands for the current one.
+  virtual std::string identityOfFolder(const std::string& path) { return path; }
 
 protected:
   ~FileSystem() = default;

@@ -2,10 +2,12 @@
 
 #include "runtime/abi/state.h"
 #include "runtime/collections/order.h"
+#include "runtime/collections/poison.h"
 #include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/control/errors.h"
 #include "runtime/system/call_stack.h"
+#include "runtime/system/ending.h"
 
 namespace pavo {
 namespace {
@@ -97,6 +99,14 @@ Value pavo_overflow_error(Word site) {
 void pavo_uncaught_overflow(Word site) {
   const Value error = pavo_overflow_error(site);
   pavo_uncaught(error.tag, error.payload);
+}
+
+void pavo_poison_slot(Word tag, Word payload, Word keyTag, Word keyPayload) {
+  poisonSlot({tag, payload}, {keyTag, keyPayload});
+}
+
+void pavo_poison_was_read() {
+  fatal(kPoisonReport);
 }
 
 } // namespace pavo

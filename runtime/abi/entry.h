@@ -32,6 +32,10 @@ Value pavo_match_error(Word tag, Word payload);
 Value pavo_float_error(double got);
 Value pavo_overflow_error(Word site);
 [[noreturn]] void pavo_uncaught_overflow(Word site);
+
+// For `--check-ownership`.
+void pavo_poison_slot(Word tag, Word payload, Word keyTag, Word keyPayload);
+[[noreturn]] void pavo_poison_was_read();
 }
 
 } // namespace pavo

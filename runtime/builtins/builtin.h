@@ -1,6 +1,7 @@
 // What is known about each builtin. All of it follows from the one entry in builtins.def.
 #pragma once
 
+#include "runtime/builtins/facts.h"
 #include "runtime/value/function.h"
 #include "runtime/value/kind_set.h"
 
@@ -18,28 +19,26 @@ enum class BuiltinId : std::uint16_t {
 struct Parameter {
   enum class Range : std::uint8_t { Any, NotNegative, Byte };
   enum class Use : std::uint8_t {
-    Borrow, // only looks: no part of it is in the result, an error or anything else afterwards
+    Borrow, // only looks: no part of it is in the result or anything else afterwards
     Keep,   // may hold on to it
     Update, // keeps it, and writes in place if it is owned, but only once nothing can throw
+  };
+  enum class Role : std::uint8_t {
+    Plain,
+    Container, // a collection that the builtin works on; `Facts::slot` is about the first
+    Key,       // an index or a key of that collection, or an element of a set
+    Item,      // what goes into a slot of it
   };
 
   std::string_view name;
   KindSet kinds;
   Range range = Range::Any;
   Use use = Use::Borrow;
+  Role role = Role::Plain;
+  bool isQuoted = false; // an error may hold it, although it is borrowed
 };
 
-struct Builtin {
-  enum Trait : std::uint8_t {
-    Pure = 0,
-    Throws = 1,     // even when the arguments fit the parameters
-    Stateful = 2,   // its result depends on more than its arguments, or it changes something
-    Calls = 4,      // may call a function; may return a tail call
-    Effect = 8,     // a capability, which modules must be granted
-    NeedsSite = 16, // reads `pavo_site`
-    Constant = 32,  // a value, not a function: `function` computes it from no arguments
-    Catches = 64,   // may catch what a function throws, as `try` does
-  };
+struct Builtin : Facts {
   static constexpr Word kVariadic = ~Word{0};
 
   BuiltinId id;
@@ -48,13 +47,11 @@ struct Builtin {
   Word fewestArguments;
   Word mostArguments;
   KindSet result; // apart from a default argument; empty if it never returns
-  unsigned traits;
   std::string_view group;
   std::string_view doc;
   std::string_view symbol;  // the C name of `function`
   NativeFunction* function; // makes every check itself, and does not use `self`
 
-  bool has(Trait trait) const { return (traits & trait) != 0; }
   bool accepts(Word count) const { return count >= fewestArguments && count <= mostArguments; }
   const Parameter& parameter(std::size_t index) const {
     return parameters[index < parameters.size() ? index : parameters.size() - 1];

@@ -69,17 +69,28 @@ consteval KindSet parseType(std::string_view text) {
   return {};
 }
 
+// Takes `word` and a space off the front of `text`, if they are there.
+consteval bool accept(std::string_view& text, std::string_view word) {
+  const bool isThere = text.starts_with(word) && text.substr(word.size()).starts_with(' ');
+  text.remove_prefix(isThere ? word.size() + 1 : 0);
+  return isThere;
+}
+
 consteval Parameter parseParameter(std::string_view name, std::string_view type) {
   using enum Parameter::Range;
+  using enum Parameter::Role;
   using enum Parameter::Use;
   if (name == "default") {
     return {name, KindSet::any(), Any, Keep};
   }
-  const auto use = type.starts_with("keep ") ? Keep : type.starts_with("update ") ? Update : Borrow;
-  if (use != Borrow) {
-    cut(type, " ");
-  }
-  return {name, parseType(type), type == "nat" ? NotNegative : type == "byte" ? Byte : Any, use};
+  const bool isQuoted = accept(type, "quoted");
+  const auto use = accept(type, "keep") ? Keep : accept(type, "update") ? Update : Borrow;
+  const auto role = accept(type, "container") ? Container
+                    : accept(type, "key")     ? Key
+                    : accept(type, "item")    ? Item
+                                              : Plain;
+  const auto range = type == "nat" ? NotNegative : type == "byte" ? Byte : Any;
+  return {name, parseType(type), range, use, role, isQuoted};
 }
 
 consteval Signature parseSignature(std::string_view text) {

@@ -19,14 +19,14 @@ using enum Builtin::Trait;
 using builtins::kSignature;
 
 constexpr Builtin kBuiltins[] = {
-#define PAVO_BUILTIN(Id, name, signature, result, traits, group, doc)                              \
-  {BuiltinId::Id,                                                                                  \
+#define PAVO_BUILTIN(Id, name, signature, result, facts, group, doc)                               \
+  {Facts{} | facts,                                                                                \
+   BuiltinId::Id,                                                                                  \
    name,                                                                                           \
    {kSignature<BuiltinId::Id>.parameters.data(), kSignature<BuiltinId::Id>.size},                  \
    kSignature<BuiltinId::Id>.fewest,                                                               \
    kSignature<BuiltinId::Id>.most,                                                                 \
    builtins::parseType(result),                                                                    \
-   traits,                                                                                         \
    group,                                                                                          \
    doc,                                                                                            \
    "pavo_builtin_" #Id,                                                                            \

@@ -3,18 +3,23 @@
 // in O(1). A root that carries an origin may have a single child, even an empty one.
 #pragma once
 
-#include "runtime/value/value.h"
+#include "runtime/collections/notes.h"
 
 namespace pavo {
 
 // After the header come `size` children, and then their index: in a sequence an Int each, the
 // count up to that child's end; in a set or map a Value each, that child's least key.
-// Everything is a whole word, so that the compiler can emit a tree as data for any target.
+// codegen/ir/constants.cpp emits this layout as data, and share/gdb/pavo.py reads it.
 struct Branch {
-  Int count;
-  Word size;
-  Word height; // 1 if the children are leaves
-  Word extra;  // a string's length in bytes; else an owned root's notes, which a copy leaves 0
+  Int count;            // of the items or entries below it
+  std::uint32_t size;   // the number of children
+  std::uint32_t height; // 1 if the children are leaves
+  union {
+    Int octets;  // in a string: its length in UTF-8
+    Notes notes; // in any other collection
+  };
+
+  Branch(Word size, Word height) : count(0), size(size), height(height), notes() {}
 
   Value* children() { return reinterpret_cast<Value*>(this + 1); }
   Int* ends() { return reinterpret_cast<Int*>(children() + size); }

@@ -28,8 +28,4 @@ private:
   std::int32_t charOffset_ = 0;
 };
 
-// An equal value that no in-place update of `borrowed` can reach: copies the parts that are owned.
-// For errors that hold on to an argument which was only lent.
-Value snapshot(Value borrowed);
-
 } // namespace pavo

@@ -1,4 +1,3 @@
-// The state is 0, twice the credits plus one, or the address of a copy under way.
 #include "runtime/collections/flatten.h"
 
 #include "runtime/collections/leaf.h"
@@ -12,16 +11,18 @@ struct Copy {
   Int done = 0;
 };
 
-Copy* copyIn(Word state) {
-  return state % 2 == 0 ? reinterpret_cast<Copy*>(state) : nullptr;
+Copy* copyIn(const Notes& notes) {
+  return notes.target<Copy>(Notes::Shortcut::FlatCopy);
 }
 
-Word withCredit(Word state) {
-  return (state | 1) + 2;
-}
-
+// O(1), as the buffer is not cleared: each of its items is written before it is read.
 Copy startCopy(Value tree, Layout layout) {
-  return {leaf::make(tree.kind(), layout, countOf(tree), countOf(tree)), 0};
+  const Int count = countOf(tree);
+  if (layout != Layout::Values) {
+    return {leaf::make(tree.kind(), layout, count, count), 0};
+  }
+  const Word tag = tags::flat(tree.kind(), layout, count) | tags::kOwned | tags::kWhole;
+  return {Value::object(tag, allocateUncleared(count * sizeof(Value))), 0};
 }
 
 // The layout is a guess from one item. If another does not fit, the copy starts again, once.
@@ -43,17 +44,16 @@ void advance(Copy& copy, Value tree) {
 
 } // namespace
 
-Flattening::Flattening(Value tree) : state_(std::exchange(tree.as<Branch>()->extra, 0)) {}
+Flattening::Flattening(Value tree) : notes_(std::exchange(tree.as<Branch>()->notes, {})) {}
 
 bool Flattening::isPaidFor(Value tree) const {
-  const auto credits = static_cast<Int>(state_ / 2);
-  return copyIn(state_) != nullptr ||
-         (credits > countOf(tree) / limits::kItemsPerCredit && countOf(tree) <= leaf::kMaxCount);
+  return copyIn(notes_) != nullptr || (notes_.credits > countOf(tree) / limits::kItemsPerCredit &&
+                                       countOf(tree) <= leaf::kMaxCount);
 }
 
 Value Flattening::afterPushOrPop(Value result) const {
   if (earnsCredit(result)) {
-    result.as<Branch>()->extra = withCredit(state_);
+    result.as<Branch>()->notes.credits = notes_.credits + 1;
   }
   return result;
 }
@@ -65,7 +65,7 @@ Value Flattening::afterUpdate(Value result, Int index, Value item) const {
   if (countOf(result) <= limits::kFlattenAtOnce) {
     return leaf::gather(result.kind(), {result});
   }
-  Copy* copy = copyIn(state_);
+  Copy* copy = copyIn(notes_);
   if (copy == nullptr) {
     copy = gcNew<Copy>(startCopy(result, leaf::layoutFor(result.kind(), item)));
   } else if (!leaf::fits(copy->buffer, item)) {
@@ -77,7 +77,7 @@ Value Flattening::afterUpdate(Value result, Int index, Value item) const {
   if (copy->done == countOf(result)) {
     return copy->buffer;
   }
-  result.as<Branch>()->extra = reinterpret_cast<Word>(copy);
+  result.as<Branch>()->notes.pointAt(Notes::Shortcut::FlatCopy, copy);
   return result;
 }
 

@@ -1,6 +1,6 @@
 // The way from an owned tree back to one buffer, where compiled code reads and writes inline.
 //
-// Each update, push and pop of an owned tree earns a credit, which is kept in the root's `extra`.
+// Each update, push and pop of an owned tree earns a credit, which is kept in the root's notes.
 // Once the credits pay for a copy, a push or pop makes it at once. An update has a worst-case
 // bound, so each copies only a few more items. Any other operation starts the count again.
 #pragma once
@@ -9,7 +9,7 @@
 
 namespace pavo::seq {
 
-// A string's `extra` is taken.
+// A string stays a tree: its root has no notes, as it keeps the count of octets in their place.
 inline bool earnsCredit(Value sequence) {
   return sequence.isTree() && sequence.isOwned() && !sequence.is(Kind::String);
 }
@@ -27,7 +27,7 @@ public:
   Value afterUpdate(Value result, Int index, Value item) const;
 
 private:
-  Word state_;
+  Notes notes_;
 };
 
 } // namespace pavo::seq

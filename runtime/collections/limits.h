@@ -38,6 +38,8 @@ inline constexpr Int kItemsPerCredit = unlessTiny(32, 8);
 inline constexpr Int kLeastIndexed = unlessTiny(33, 5);
 inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 17, 64);
 inline constexpr Int kSearchesPerIndexed = unlessTiny(2, 0);
+// Each search then clears this many of the new index's cache lines.
+inline constexpr Int kIndexPairsCleared = unlessTiny(32, 2);
 
 // No one buffer is made larger than this from a count alone.
 inline constexpr Int kBufferBytes = unlessTiny(Int{1} << 32, 4096);

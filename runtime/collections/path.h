@@ -35,7 +35,7 @@ inline Value plain(Value collection) {
 inline Value opened(Value collection) {
   collection = plain(collection);
   if (collection.isTree() && collection.isOwned() && !collection.is(Kind::String)) {
-    collection.as<Branch>()->extra = 0;
+    collection.as<Branch>()->notes = {};
   }
   return collection;
 }
@@ -48,7 +48,7 @@ inline Value ownedEmpty(Kind kind) {
 inline Value makeBranch(Kind kind, Word size, Word height, std::size_t indexWidth) {
   void* memory = allocate(sizeof(Branch) + size * (sizeof(Value) + indexWidth));
   return Value::object(tags::shape(kind, Layout::Tree) | tags::kOwned,
-                       new (memory) Branch{0, size, height, 0});
+                       new (memory) Branch(size, height));
 }
 
 // The same flat collection with another count and room.

@@ -15,7 +15,7 @@ inline Int addOctets(Int sum, Int more) {
 }
 
 inline Int octetsOf(Value string) {
-  return string.isTree() ? static_cast<Int>(string.as<Branch>()->extra) : leaf::byteSize(string);
+  return string.isTree() ? string.as<Branch>()->octets : leaf::byteSize(string);
 }
 
 // The tree that `get` has a cursor in. Null once any branch has been written in place.
@@ -58,7 +58,9 @@ struct Policy {
       ends[slot] = total.count;
     }
     branch->count = total.count;
-    branch->extra = tree.is(Kind::String) ? static_cast<Word>(total.octets) : 0;
+    if (tree.is(Kind::String)) {
+      branch->octets = total.octets;
+    }
   }
 
   static Weight weigh(Value leaf) { return {leaf.flatCount(), leaf::byteSize(leaf)}; }
@@ -78,7 +80,7 @@ struct Policy {
     if (octetsOf(tree) == kCountless) {
       recountOctets(branch);
     } else {
-      branch->extra = static_cast<Word>(addOctets(octetsOf(tree), change.octets));
+      branch->octets = addOctets(octetsOf(tree), change.octets);
     }
   }
 
@@ -93,7 +95,7 @@ private:
     for (const Value child : std::span(branch->children(), branch->size)) {
       octets = addOctets(octets, octetsOf(child));
     }
-    branch->extra = static_cast<Word>(octets);
+    branch->octets = octets;
   }
 };
 

@@ -119,8 +119,8 @@ Value replaceValue(const Path& path, Int index, Value value) {
 }
 
 [[gnu::noinline]] Value searchAndInsert(Value collection, Value key, Value value) {
-  const Word notes = collection.isOwned() ? shortcuts::notesOf(collection) : 0;
-  if (notes != 0) {
+  const Notes notes = shortcuts::notesOf(collection);
+  if (collection.isOwned() && collection.isTree()) {
     const Spot spot = shortcuts::hasIndex(collection) ? shortcuts::lookUp(collection, key)
                                                       : shortcuts::bookmarked(collection, key);
     if (spot.leaf != nullptr) {
@@ -189,7 +189,7 @@ Value insert(Value collection, Value key, Value value) {
 }
 
 Value remove(Value collection, Value key) {
-  const Word notes = shortcuts::notesOf(collection);
+  const Notes notes = shortcuts::notesOf(collection);
   Path path(opened(collection));
   const Place place = search(path, key);
   const shortcuts::IndexKeeper index(path, notes, place.found);

@@ -8,9 +8,11 @@
 namespace pavo::sorted::shortcuts {
 namespace {
 
-// A bookmark is the address of the leaf's slot, then the entry's index, then kIsBookmark.
-constexpr int kBookmarkShift = 8;
+using Shortcut = Notes::Shortcut;
+
+// The entries of a leaf that a hint or a bookmark can name.
 constexpr Int kIndexLimit = 128;
+static_assert(kIndexLimit <= Notes::kBookmarkedEntries);
 
 // A key in two words and a form. That is all of a short one, and a hash of a longer one.
 struct Digest {
@@ -47,24 +49,33 @@ Word mix(Word hash, Word word) {
 // Followed by its hints, a cache line of two for each hash. The later one is first.
 struct Index {
   Word pairCount = 0;
+  // Clearing all the hints at once would take O(n), so each search clears a few more.
+  Word pairsCleared = 0;
   std::uint32_t removals = 0;
   bool reachesSharedNodes = false; // which an edit would copy, leaving their hints behind
 
   static constexpr std::size_t kPairBytes = 2 * sizeof(Hint);
 
+  Hint* pairAt(Word position) {
+    return reinterpret_cast<Hint*>(reinterpret_cast<std::byte*>(this) +
+                                   (1 + position) * kPairBytes);
+  }
+
+  // Null if it is still to be cleared.
   Hint* pairFor(const Digest& key) {
-    const Word hash = mix(mix(key.form, key.words[0]), key.words[1]);
-    auto* pairs = reinterpret_cast<std::byte*>(this) + kPairBytes;
-    return reinterpret_cast<Hint*>(pairs + (hash & (pairCount - 1)) * kPairBytes);
+    const Word position = mix(mix(key.form, key.words[0]), key.words[1]) & (pairCount - 1);
+    return position < pairsCleared ? pairAt(position) : nullptr;
+  }
+
+  void clearMore() {
+    const Word count = std::min<Word>(limits::kIndexPairsCleared, pairCount - pairsCleared);
+    std::fill_n(pairAt(pairsCleared), 2 * count, Hint{});
+    pairsCleared += count;
   }
 };
 
-// Successful searches that an index might have saved, in any tree, and that have not yet paid for
-// one. Counting them here spares each tree a counter.
-constinit Int savings = 0;
-
-Index* indexOf(Value collection) {
-  return reinterpret_cast<Index*>(notesOf(collection));
+Index* indexIn(const Notes& notes) {
+  return notes.target<Index>(Shortcut::Index);
 }
 
 // Equal keys in other layouts have none, and merely miss.
@@ -108,28 +119,29 @@ Index* indexOf(Value collection) {
   return equal(stored, key);
 }
 
-// Gives the tree a new index if it has outgrown its own, and the savings allow.
+// Counts a search, and gives the tree a new index if it has outgrown its own and can pay for that.
 void growIndex(Value tree) {
+  Notes& notes = tree.as<Branch>()->notes;
   const Int count = std::min(countOf(tree), limits::kMostIndexed);
   const Word pairCount = std::bit_ceil(static_cast<Word>(count));
-  if (count < limits::kLeastIndexed || (hasIndex(tree) && indexOf(tree)->pairCount >= pairCount) ||
-      ++savings < count * limits::kSearchesPerIndexed) {
+  if (count < limits::kLeastIndexed || (hasIndex(tree) && indexIn(notes)->pairCount >= pairCount) ||
+      ++notes.credits < count * limits::kSearchesPerIndexed) {
     return;
   }
-  savings = 0;
-  const bool isConstant = allocationOf(tree.as<void>()).begin == nullptr;
-  if (!isConstant) {
-    void* memory = allocate((1 + pairCount) * Index::kPairBytes);
-    tree.as<Branch>()->extra = reinterpret_cast<Word>(new (memory) Index{pairCount});
-  }
+  notes.credits = 0;
+  void* memory = allocateUncleared((1 + pairCount) * Index::kPairBytes);
+  notes.pointAt(Shortcut::Index, new (memory) Index{pairCount});
 }
 
 } // namespace
 
 Spot lookUp(Value indexed, Value key) {
-  Index& index = *indexOf(indexed);
+  Index& index = *indexIn(indexed.as<Branch>()->notes);
   const Digest digest = digestOf(key);
   Hint* pair = index.pairFor(digest);
+  if (pair == nullptr) {
+    return {};
+  }
   Hint& hint = pair[!pair[0].isFor(digest)];
   if (digest.form == Digest::kNone || !hint.isFor(digest) || hint.slot >= hint.parent->size ||
       (index.reachesSharedNodes && indexed.isOwned())) {
@@ -148,12 +160,11 @@ Spot lookUp(Value indexed, Value key) {
 }
 
 Spot bookmarked(Value owned, Value key) {
-  const Word bookmark = notesOf(owned);
-  if ((bookmark & kIsBookmark) == 0) {
+  const Notes notes = notesOf(owned);
+  if (!notes.has(Shortcut::Bookmark)) {
     return {};
   }
-  const Spot spot{reinterpret_cast<Value*>(bookmark >> kBookmarkShift),
-                  static_cast<Int>(bookmark >> 1) % kIndexLimit};
+  const Spot spot{notes.bookmarkedLeaf(), notes.bookmarkedEntry()};
   return isSameKey(keyIn(*spot.leaf, spot.index), key) ? spot : Spot{};
 }
 
@@ -162,7 +173,8 @@ void remember(const Path& path, Int index, Value key) {
     return;
   }
   const Value root = path.node(0);
-  if (root.isOwned() && !path.tip().isOwned()) {
+  Notes& notes = root.as<Branch>()->notes;
+  if (notes.has(Shortcut::ReadOnly) || (root.isOwned() && !path.tip().isOwned())) {
     return;
   }
   Branch* parent = path.node(path.depth() - 1).as<Branch>();
@@ -172,9 +184,13 @@ void remember(const Path& path, Int index, Value key) {
     growIndex(root);
   }
   if (digest.form != Digest::kNone && hasIndex(root)) {
-    Index& table = *indexOf(root);
+    Index& table = *indexIn(notes);
+    table.clearMore();
     table.reachesSharedNodes |= !root.isOwned();
     Hint* pair = table.pairFor(digest);
+    if (pair == nullptr) {
+      return;
+    }
     if (!pair[0].isFor(digest)) {
       pair[1] = pair[0];
     }
@@ -186,24 +202,24 @@ void remember(const Path& path, Int index, Value key) {
                .index = static_cast<std::uint8_t>(index),
                .count = static_cast<std::uint8_t>(path.tip().flatCount())};
   } else if (root.isOwned() && !hasIndex(root)) {
-    root.as<Branch>()->extra = reinterpret_cast<Word>(parent->children() + slot) << kBookmarkShift |
-                               static_cast<Word>(index) << 1 | kIsBookmark;
+    notes.setBookmark(parent->children() + slot, index);
   }
 }
 
-IndexKeeper::IndexKeeper(const Path& path, Word notes, bool removes) {
-  if (notes == 0 || (notes & kIsBookmark) != 0 || path.depth() == 0 || !path.node(0).isOwned() ||
-      reinterpret_cast<Index*>(notes)->reachesSharedNodes) {
+IndexKeeper::IndexKeeper(const Path& path, const Notes& notes, bool removes) {
+  if (path.depth() == 0 || !path.node(0).isOwned()) {
     return;
   }
-  if (removes && ++reinterpret_cast<Index*>(notes)->removals == 0) {
+  kept_.credits = notes.credits;
+  Index* index = indexIn(notes);
+  if (index == nullptr || index->reachesSharedNodes || (removes && ++index->removals == 0)) {
     return;
   }
   // The leaf may go, and its neighbours become one.
   constexpr Word kMostLeavesLost = 2;
   const Word siblings = path.node(path.depth() - 1).as<Branch>()->size;
   if (path.depth() == 1 || siblings >= Tree::kMinFanOut + kMostLeavesLost) {
-    index_ = notes;
+    kept_ = notes;
   }
 }
 

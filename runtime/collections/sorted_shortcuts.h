@@ -1,9 +1,9 @@
-// Two ways to an entry of a tree without a search. Both live in the root's `extra`. Either may
+// Two ways to an entry of a tree without a search. Both live in the root's notes. Either may
 // miss, at a constant cost, and then the tree is searched; so no input can make them slow.
 //
 // The bookmark is the entry last found in an owned tree, for the `insert` that follows in counting.
 // The index is a hash table of entries found before, for keys that are slow to compare: strings
-// and short arrays of ints. A tree gets one when enough searches have been made to pay for it.
+// and short arrays of ints. A tree gets one once its own searches have paid for it.
 #pragma once
 
 #include "runtime/collections/path.h"
@@ -17,14 +17,12 @@ struct Spot {
 
 namespace shortcuts {
 
-inline constexpr Word kIsBookmark = 1;
-
-inline Word notesOf(Value collection) {
-  return collection.isTree() ? collection.as<Branch>()->extra : 0;
+inline Notes notesOf(Value collection) {
+  return collection.isTree() ? collection.as<Branch>()->notes : Notes();
 }
 
 inline bool hasIndex(Value collection) {
-  return notesOf(collection) != 0 && (notesOf(collection) & kIsBookmark) == 0;
+  return collection.isTree() && collection.as<Branch>()->notes.has(Notes::Shortcut::Index);
 }
 
 // In both, the whole path to the leaf is owned if the root is.
@@ -34,22 +32,23 @@ Spot bookmarked(Value owned, Value key);
 // Notes that a search of a tree has found `key`.
 void remember(const Path& path, Int index, Value key);
 
-// Lets the index outlive an edit of one leaf. Such an edit rebuilds no lowest branch but the leaf's
-// parent, unless that gets too small. `Tree` empties the parent, and so voids the entries for it.
+// Lets the index, and the credits towards one, outlive an edit of one leaf. Of the branches just
+// above the leaves, such an edit rebuilds only the leaf's parent, unless that gets too small.
+// `Tree` sets the old parent's size to 0, which makes the index's entries for it miss.
 class IndexKeeper {
 public:
   // `notes` are those that the path's root had before it was opened.
-  IndexKeeper(const Path& path, Word notes, bool removes);
+  IndexKeeper(const Path& path, const Notes& notes, bool removes);
 
   Value handTo(Value result) const {
-    if (index_ != 0 && result.isTree() && result.isOwned()) {
-      result.as<Branch>()->extra = index_;
+    if (result.isTree() && result.isOwned()) {
+      result.as<Branch>()->notes = kept_;
     }
     return result;
   }
 
 private:
-  Word index_ = 0;
+  Notes kept_;
 };
 
 } // namespace shortcuts

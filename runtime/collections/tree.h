@@ -324,7 +324,9 @@ private:
     const Value copy = makeBranch(tree.kind(), from->size, from->height, Policy::kIndexWidth);
     Branch* to = copy.as<Branch>();
     to->count = from->count;
-    to->extra = tree.is(Kind::String) ? from->extra : 0;
+    if (tree.is(Kind::String)) {
+      to->octets = from->octets;
+    }
     copyValues(to->children(), from->children(), static_cast<Int>(from->size), tree);
     std::memcpy(to->ends(), from->ends(), from->size * Policy::kIndexWidth);
     return copy;

@@ -1,7 +1,6 @@
 // Builds error maps. Keys are listed in ascending order, which spares `makeMap` its sort.
 #include "runtime/control/errors.h"
 
-#include "runtime/collections/cursor.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
 #include "runtime/value/identity.h"
@@ -9,7 +8,15 @@
 #include <cmath>
 
 namespace pavo::errors {
+
+Word pavo_quoted_loans = 0;
+
 namespace {
+
+Value quote(Value value) {
+  pavo_quoted_loans += value.isOwned() ? 1 : 0;
+  return value.shared();
+}
 
 Value thrownMap(std::initializer_list<Value> keysAndValues) {
   return sorted::makeMap({keysAndValues.begin(), keysAndValues.size()}).thrown();
@@ -26,7 +33,7 @@ Value tagged(Value tag) {
 }
 
 Value tagged(Value tag, Value got) {
-  return thrownMap({"got"_kw, snapshot(got), "tag"_kw, tag});
+  return thrownMap({"got"_kw, quote(got), "tag"_kw, tag});
 }
 
 Value type(Kind expected, Value got) {
@@ -87,7 +94,7 @@ Value notFinite(double got) {
 
 Value io(Value path, std::string_view cause) {
   return thrownMap(
-      {"cause"_kw, text::makeString(cause), "path"_kw, snapshot(path), "tag"_kw, "err-io"_kw});
+      {"cause"_kw, text::makeString(cause), "path"_kw, quote(path), "tag"_kw, "err-io"_kw});
 }
 
 } // namespace pavo::errors

@@ -1,5 +1,8 @@
 // The maps that the language itself throws. Each comes back with its thrown bit set, ready to be
-// returned. Arguments are only looked at: an error holds a snapshot of what it names.
+// returned. Each takes O(1): an error *quotes* the value that it is about, and makes no copy of it.
+//
+// That value may only have been lent, so its owner has to clear its owned bit afterwards. Compiled
+// code does (see codegen/flow/ownership/quotes.cpp); all other code has only shared values.
 #pragma once
 
 #include "runtime/value/value.h"
@@ -7,6 +10,9 @@
 #include <string_view>
 
 namespace pavo::errors {
+
+// How many owned values errors have quoted. If a call leaves it as it was, every loan is intact.
+extern "C" Word pavo_quoted_loans;
 
 // `{:tag tag}`, and `{:tag tag, :got got}`.
 [[gnu::cold]] Value tagged(Value tag);

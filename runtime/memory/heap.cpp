@@ -32,6 +32,7 @@ struct Collector {
   bool isStarted = false;
   bool isModest = true;
   int scannedKind = 0;
+  int unclearedKind = 0;
   std::size_t stressInterval = 0;
   std::size_t sinceCollection = 0;
   void (*onExhaustion)() = std::abort;
@@ -112,6 +113,7 @@ void startCollector(const CollectorOptions& options) {
 
   // A library that pads objects with a byte leaves the last word of its own kind unscanned.
   collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
+  collector.unclearedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 0));
   collector.stressInterval = options.stressInterval;
   collector.onExhaustion = options.onExhaustion;
   collector.isStarted = true;
@@ -142,6 +144,19 @@ void* pavo_allocate(std::size_t bytes, std::size_t contents) {
   void* object = granules <= kMaxSmallGranules && !isStressed
                      ? takeFromList(granules, contents, kind)
                      : GC_generic_malloc(granules * kGranule, kind);
+  if (object == nullptr) {
+    collector.onExhaustion();
+  }
+  return object;
+}
+
+void* allocateUncleared(std::size_t bytes) {
+  // The collector supports this kind only for objects that have blocks of their own.
+  constexpr std::size_t kLeastBytes = std::size_t{64} << 10;
+  if (bytes < kLeastBytes || !collector.isStarted) {
+    return allocate(bytes);
+  }
+  void* object = GC_generic_malloc(bytes, collector.unclearedKind);
   if (object == nullptr) {
     collector.onExhaustion();
   }

@@ -37,6 +37,10 @@ inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers)
   return pavo_allocate(bytes, static_cast<std::size_t>(contents));
 }
 
+// An object that is scanned, yet starts out with any contents, so a large one takes no longer than
+// a small one. Until it has been overwritten, those contents may keep garbage alive.
+void* allocateUncleared(std::size_t bytes);
+
 struct Extent {
   std::byte* begin;
   std::byte* end;

@@ -3,6 +3,7 @@
 // handling faults before.
 #include "runtime/system/start.h"
 
+#include "runtime/collections/poison.h"
 #include "runtime/memory/collector.h"
 #include "runtime/system/ending.h"
 #include "runtime/system/output.h"
@@ -104,6 +105,9 @@ void onFault(int signal, siginfo_t* info, void*) {
   const bool wasSent = info->si_code <= 0;
   if (!wasSent && launch.stack.guards(info->si_addr)) {
     fatal("stack overflow");
+  }
+  if (!wasSent && reinterpret_cast<Word>(info->si_addr) - kPoison.payload < kPoisonedBytes) {
+    fatal(kPoisonReport);
   }
   io::flush();
   // A real fault happens again when this returns.

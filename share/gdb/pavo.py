@@ -53,9 +53,13 @@ def octets_at(address: int, count: int) -> bytes:
     return bytes(gdb.selected_inferior().read_memory(address, count)) if count else b""
 
 
+def number_at(address: int, size: int) -> int:
+    number = gdb.selected_inferior().architecture().integer_type(8 * size, False)
+    return int(gdb.Value(octets_at(address, size), number))
+
+
 def word_at(address: int, index: int) -> int:
-    word = gdb.selected_inferior().architecture().integer_type(64, False)
-    return int(gdb.Value(octets_at(address + index * WORD_BYTES, WORD_BYTES), word))
+    return number_at(address + index * WORD_BYTES, WORD_BYTES)
 
 
 def value_at(address: int, index: int) -> Value:
@@ -70,7 +74,7 @@ def leaves_of(collection: Value) -> Iterator[Value]:
     if collection.layout != Layout.TREE:
         yield collection
         return
-    for index in range(word_at(collection.payload, 1)):
+    for index in range(number_at(collection.payload + WORD_BYTES, 4)):
         yield from leaves_of(value_at(collection.payload + BRANCH_HEADER_WORDS * WORD_BYTES, index))
 
 

@@ -6,7 +6,8 @@ Substitutions:
     %pavo-eval    runs in the evaluator
     %pavo-build   compiles for the chosen target
     %pavo-exec    runs what %pavo-build made
-Parameters: `target` (a triple), `output` (a folder for %t), `llvm_tools` (where FileCheck is).
+Parameters: `target` (a triple), `output` (a folder for %t), `llvm_tools` (where FileCheck is),
+`flags` (more flags for %pavo-run and %pavo-build).
 Features: `native` or `emulated`, `target=TRIPLE`, and `has-TRIPLE` for each installed target.
 """
 
@@ -26,15 +27,15 @@ PAVOC = str(pathlib.Path(__file__).resolve().parents[3] / "bin/pavoc")
 class PavoTest(lit.formats.ShTest):
     """Shell tests whose paths may hold any character."""
 
-    def __init__(self, emulated: bool) -> None:
+    def __init__(self, only_runs_programs: bool) -> None:
         super().__init__(execute_external=True)
-        self.emulated = emulated
+        self.only_runs_programs = only_runs_programs
 
     def getTestsInDirectory(self, *arguments: Any) -> Iterator[Any]:
-        """Under emulation, leaves out the tests that run nothing on the target."""
+        """May leave out the tests that run nothing on the target."""
         for test in super().getTestsInDirectory(*arguments):
             text = pathlib.Path(test.getSourcePath()).read_bytes()
-            if not self.emulated or re.search(rb"%pavo-(run|exec)", text):
+            if not self.only_runs_programs or re.search(rb"%pavo-(run|exec)", text):
                 yield test
 
     def execute(self, test: Any, lit_config: Any) -> Any:
@@ -83,10 +84,11 @@ def configure(config: Any, lit_config: Any) -> None:
         if state == "installed":
             config.available_features.add(f"has-{triple}")
 
+    flags = [f"--target={target}", *shlex.split(lit_config.params.get("flags", ""))]
     config.substitutions += [
-        ("%pavo-run", quote(PAVOC, "run", f"--target={target}")),
+        ("%pavo-run", quote(PAVOC, "run", *flags)),
         ("%pavo-eval", quote(PAVOC, "eval")),
-        ("%pavo-build", quote(PAVOC, f"--target={target}")),
+        ("%pavo-build", quote(PAVOC, *flags)),
         ("%pavo-exec", "qemu-" + target.split("-")[0] if emulated else "env"),
         ("%pavoc", quote(PAVOC)),
     ]

@@ -1,6 +1,7 @@
 // Any source gives either an error or a program, which the printers and the optimiser then take.
 // What follows a form feed in the input is the module "m.pavo".
 #include "codegen/flow/pipeline.h"
+#include "codegen/flow/print.h"
 #include "frontend/frontend.h"
 #include "frontend/printer/print.h"
 #include "frontend/source/render.h"
@@ -25,7 +26,9 @@ void tryInput(std::string_view input) {
   if (program != nullptr) {
     printExpanded(*program);
     printCore(*program, frontend.sources());
-    flow::print(flow::build(*program, {}));
+    flow::print(flow::build(*program,
+                            {.verifiesEachPass = true,
+                             .onFault = [](const std::string& fault) { require(false, fault); }}));
   }
 }
 

@@ -20,10 +20,10 @@ bool holdsNewFunction(const Variable& variable) {
 } // namespace
 
 Instruction* Describer::describe(Builder& builder, const Entry& entry, OriginId origin) {
-  Instruction* instruction =
-      builder.program().newInstruction(Op::Describe, origin, nullptr, {entry.variable});
   const bool isSetOnce = entry.debug->isToplevel && !entry.variable->isMutable;
-  instruction->access = sharesValues_ || isSetOnce ? Access::Share : Access::Peek;
+  const Op op = sharesValues_ || isSetOnce ? Op::Describe : Op::DescribeLent;
+  Instruction* instruction =
+      builder.program().newInstruction(op, origin, nullptr, {entry.variable});
   instruction->described = entry.debug;
   described_.emplace(builder.function().id, entry.debug);
   return instruction;

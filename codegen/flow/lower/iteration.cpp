@@ -11,14 +11,10 @@ const Value kOne = Value::integer(1);
 
 } // namespace
 
-bool isIteration(const Builtin& builtin) {
-  return builtin.name.ends_with("-iter") || builtin.name.ends_with("-iter-back");
-}
-
 void lowerIteration(Builder& builder, const Builtin& builtin, Operand collection,
                     Operand callback) {
   const Kind kind = builtin.parameters[0].kinds.first();
-  const bool isBackward = builtin.name.ends_with("-back");
+  const bool isBackward = builtin.has(Builtin::Backwards);
   builder.requireKind(collection, kind, kind);
   builder.requireKind(callback, Kind::Function, Kind::Function);
   const Operand count = builder.compute(Op::Count, {collection}).result;

@@ -1,5 +1,6 @@
 #include "codegen/flow/lower/lowering.h"
 
+#include "codegen/flow/passes/passes.h"
 #include "runtime/collections/cursor.h"
 
 #include <algorithm>
@@ -25,7 +26,7 @@ const Builtin* directBuiltin(const core::Call& call) {
   }
   const Builtin& builtin = *reference->builtin;
   const bool isDirect = !builtin.has(Builtin::Constant) && builtin.accepts(call.arguments.size()) &&
-                        (!builtin.has(Builtin::Calls) || isIteration(builtin));
+                        (!builtin.has(Builtin::Calls) || builtin.has(Builtin::Iterates));
   return isDirect ? &builtin : nullptr;
 }
 
@@ -38,8 +39,7 @@ bool holdsCatchingBuiltin(Value value) {
     });
   }
   const Builtin* builtin = asBuiltin(value);
-  // The macros that `expand` runs can put any builtin into its result.
-  return builtin != nullptr && (builtin->has(Builtin::Catches) || builtin->id == BuiltinId::Expand);
+  return builtin != nullptr && builtin->has(Builtin::Catches);
 }
 
 void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& arms, Block* noMatch,
@@ -56,6 +56,16 @@ void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& a
 }
 
 } // namespace
+
+void lower(Program& program, const core::Program& source, const Options& options) {
+  program.functions = {program.newFunction(nullptr)};
+  program.toplevel().isToplevel = true;
+  Lowering::Variables variables;
+  Describer describer(options.debugSources, !options.optimise);
+  Lowering(program, program.toplevel(), variables, describer, options.isBigEndian)
+      .lowerToplevel(source);
+  removeDeadCode(program);
+}
 
 void Lowering::lowerToplevel(const core::Program& source) {
   for (const core::Expr* statement : source.statements) {
@@ -321,7 +331,7 @@ Operand Lowering::lowerCall(const core::Call& call) {
   }
   std::vector<Operand> arguments = lowerAll(call.arguments);
   origin = call.origin;
-  if (isIteration(*builtin)) {
+  if (builtin->has(Builtin::Iterates)) {
     lowerIteration(*this, *builtin, arguments[0], arguments[1]);
     describer_.noteCall(*this);
     return Value::nil();

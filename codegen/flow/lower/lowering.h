@@ -2,11 +2,15 @@
 #pragma once
 
 #include "codegen/flow/lower/describer.h"
+#include "codegen/flow/options.h"
 
 #include <functional>
 #include <unordered_map>
 
 namespace pavo::flow {
+
+// Makes the toplevel of an empty `program`, and every function in it.
+void lower(Program& program, const core::Program& source, const Options& options);
 
 // Where the value of an expression goes.
 struct Destination {
@@ -66,8 +70,7 @@ void lowerDestructuring(Lowering& lowering, Operand subject, const core::Pattern
 
 void lowerFor(Lowering& lowering, const core::For& loop);
 
-// Whether it is `arr-iter` or one of its kin, which become loops around a call of the callback.
-bool isIteration(const Builtin& builtin);
+// `arr-iter` and its kin become loops around a call of the callback.
 void lowerIteration(Builder& builder, const Builtin& builtin, Operand collection, Operand callback);
 
 } // namespace pavo::flow

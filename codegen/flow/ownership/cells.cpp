@@ -7,6 +7,7 @@
 #include "codegen/flow/ownership/ownership.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace pavo::flow {
 namespace {
@@ -59,9 +60,8 @@ private:
   }
 
   bool putsBack(const Instruction& store, const Instruction& update) const {
-    if (!store.is(BuiltinId::CellSet) || update.op != Op::Primitive || update.operands.empty() ||
-        store.operands[1].variable != update.result ||
-        demandOn(update, 0) != Parameter::Use::Update) {
+    if (!store.is(BuiltinId::CellSet) || !update.isUpdate() ||
+        store.operands[1].variable != update.result) {
       return false;
     }
     const Operand& old = update.operands[0];
@@ -84,11 +84,13 @@ private:
   }
 
   void noteLooks(Instruction& instruction) {
-    const bool isBuiltin = instruction.op == Op::Primitive || instruction.op == Op::Count ||
-                           instruction.op == Op::HasKind;
-    for (std::size_t index = 0; isBuiltin && index < instruction.operands.size(); ++index) {
+    for (std::size_t index = 0; index < instruction.operands.size(); ++index) {
       const Variable* variable = instruction.operands[index].variable;
-      if (current_.contains(variable) && demandOn(instruction, index) == Parameter::Use::Borrow) {
+      const OperandFacts facts = instruction.factsOfOperand(index);
+      // A cursor and a debugger go on looking, and an error could not tell the cell of its quote.
+      const bool isBrief = instruction.op == Op::Primitive || instruction.slot() == Slot::Ignores;
+      if (current_.contains(variable) && isBrief && facts.demand == Demand::Borrow &&
+          !(facts.isQuoted && instruction.canThrow)) {
         current_[variable].push_back(&instruction);
         countLook(*variable);
       }
@@ -117,8 +119,10 @@ private:
 
 } // namespace
 
-void analyseCells(Program& program, Function& function) {
-  CellAnalysis(program, function).run();
+void decideCells(Program& program) {
+  for (Function* function : program.functions) {
+    CellAnalysis(program, *function).run();
+  }
 }
 
 } // namespace pavo::flow

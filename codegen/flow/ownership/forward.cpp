@@ -1,3 +1,4 @@
+#include "codegen/flow/ownership/liveness.h"
 #include "codegen/flow/ownership/ownership.h"
 
 #include <unordered_set>

@@ -1,22 +1,20 @@
 #include "codegen/flow/ownership/interference.h"
 
-#include "codegen/flow/ownership/ownership.h"
-
 #include <algorithm>
 
 namespace pavo::flow {
 namespace {
 
 bool readDifferentFields(const Instruction& one, const Instruction& other) {
-  return one.isExtraction() && other.isExtraction() && one.operands[1].variable == nullptr &&
-         other.operands[1].variable == nullptr && !one.operands[1].sameAs(other.operands[1]);
+  return one.isExtraction() && other.isExtraction() && one.constantKey() && other.constantKey() &&
+         !one.key()->sameAs(*other.key());
 }
 
 } // namespace
 
 Interference::Interference(const Function& function, const SharedState& sharedState,
                            bool (*isCandidate)(const Variable&))
-    : liveness(function, sharedState, canOwn), sharedState_(sharedState) {
+    : liveness(function, sharedState, &Variable::canOwn), sharedState_(sharedState) {
   for (const Block* block : function.blocks) {
     liveness.scan(*block, [&](const Instruction& instruction, const Liveness::Set& ifDone,
                               const Liveness::Set& ifThrown) {
@@ -40,7 +38,7 @@ void Interference::observe(const Instruction& instruction, const Variable& resul
     }
   }
   const Variable& holder = holderOf(result);
-  const bool mentions = std::ranges::count(instruction.operands, &holder, &Operand::variable) != 0;
+  const bool mentions = instruction.mentions(holder) != 0;
   if ((mentions && !readDifferentFields(instruction, *result.definition)) ||
       sharedState_.mayReadOrAssign(instruction, holder)) {
     disturbed_.insert(&result);

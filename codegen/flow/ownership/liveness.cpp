@@ -86,8 +86,8 @@ const Liveness::Set& Liveness::liveIfThrown(const Block& block,
 }
 
 void Liveness::addAfterOperands(const Instruction& instruction, Set& live) const {
-  if (instruction.result != nullptr && overwrites(instruction, *instruction.result)) {
-    live.set(instruction.result, false);
+  if (instruction.result != nullptr) {
+    live.set(instruction.result, leavesBoxBehind(instruction, *instruction.result));
   }
   if (instruction.isCall()) {
     for (const Variable* variable : shared_) {

@@ -63,6 +63,8 @@ public:
 
   const Set& liveIfThrown(const Block& block, const Instruction& instruction) const;
   const Set& liveOnExit() const { return onExit_; }
+  // Whether a caller may be looking at its value, because this function never assigns it.
+  bool mayBeLent(const Variable& variable) const { return always_.has(&variable); }
 
 private:
   Set liveOut(const Block& block) const;
@@ -80,11 +82,16 @@ private:
   std::vector<Set> liveIn_;
 };
 
-// Whether the value that `variable` had is gone after `instruction`. Declaring a boxed variable
-// again makes a new box, and closures may still read the old one.
+// Whether it declares a boxed variable, and so makes a new box. Closures may still read the old
+// one, so that counts as a read of the variable.
+inline bool leavesBoxBehind(const Instruction& instruction, const Variable& variable) {
+  return instruction.result == &variable && instruction.op != Op::Assign &&
+         variable.storage == Storage::HeapBox;
+}
+
+// Whether the value that `variable` had is gone after `instruction`.
 inline bool overwrites(const Instruction& instruction, const Variable& variable) {
-  return instruction.result == &variable &&
-         (instruction.op == Op::Assign || variable.storage != Storage::HeapBox);
+  return instruction.result == &variable && !leavesBoxBehind(instruction, variable);
 }
 
 } // namespace pavo::flow

@@ -1,8 +1,11 @@
 // Decides what each use of a collection does about its owned bit. The bit itself is dynamic, so the
 // analysis never has to prove that a value is unique: only that a use is the last, or only looks.
+//
+// These passes run in this order, once closures are converted. The first four only reorder the code
+// so that more uses are last ones.
 #pragma once
 
-#include "codegen/flow/ownership/liveness.h"
+#include "codegen/flow/graph.h"
 
 namespace pavo::flow {
 
@@ -17,36 +20,25 @@ void forwardReads(Program& program);
 // Moves an update past the last read of the old collection, where nothing else needs that.
 void postponeUpdates(Program& program);
 
-// What an update needs so as not to throw, besides a collection of the right kind.
-enum class Rehearsal : std::uint8_t { HasKind, HasIndex, HasItem, HasRoom };
-
-// Nothing if the call of the builtin cannot be rehearsed.
-std::optional<Rehearsal> rehearsalOf(const Instruction& update);
-
 // Reads an item of a collection again just before its update, where that lets it be taken.
 void rereadUpdatedItems(Program& program);
 
-// Sets `Operand::use`, `Instruction::access`, `Variable::isBorrowed` and `Variable::isUpdated`.
-void analyseOwnership(Program& program);
+// Sets `Variable::isBorrowed` and `Variable::isUpdated`.
+void analyseBorrowers(Program& program);
 
-// What the instruction may do with that operand. For a known call it depends on `isBorrowed` and
-// `isUpdated` of the parameter.
-Parameter::Use demandOn(const Instruction& instruction, std::size_t operand);
+// Sets `Operand::use`.
+void decideUses(Program& program);
 
-// The variable that goes on to hold the operand's value, or null.
-const Variable* receiverOf(const Instruction& instruction, std::size_t operand);
+// Sets `Instruction::access` of each extraction.
+void decideItems(Program& program);
 
-// Whether the variable can hold an owned collection.
-bool canOwn(const Variable& variable);
+// The same for each `cell-get`.
+void decideCells(Program& program);
 
-// Sets `Instruction::access`, once every operand's use is known.
-void analyseNestedOwnership(const Function& function, const Liveness& liveness,
-                            const SharedState& sharedState);
+// Sets `Instruction::lenders` and `Variable::isQuoted`.
+void analyseQuotes(Program& program);
 
-// The same for `cell-get`, after that.
-void analyseCells(Program& program, Function& function);
-
-// Sets `Instruction::recycledBy`, last of all.
-void findRecycling(const Function& function);
+// Sets `Instruction::recycledBy`.
+void recycleItems(Program& program);
 
 } // namespace pavo::flow

@@ -12,11 +12,13 @@ namespace {
 bool isPostponable(const Variable& result) {
   const Instruction* update = result.definition;
   if (result.isMutable || result.storage != Storage::Local || update == nullptr ||
-      update->op != Op::Primitive || update->operands.empty()) {
+      !update->isUpdate()) {
     return false;
   }
   const Variable* holder = update->operands[0].variable;
-  return holder != nullptr && canOwn(*holder) && rehearsalOf(*update).has_value();
+  return holder != nullptr && holder->canOwn() &&
+         update->builtin->rehearsal != Rehearsal::Impossible &&
+         !update->builtin->hasDefault(update->operands.size());
 }
 
 class Postponer {
@@ -86,8 +88,7 @@ private:
       if (const auto found = arrivals_.find(&next); found != arrivals_.end()) {
         std::erase_if(found->second, [&](const Instruction* update) {
           const Variable* old = update->operands[0].variable;
-          return ifDone.has(old) || ifThrown.has(old) ||
-                 std::ranges::count(next.operands, old, &Operand::variable) != 0;
+          return ifDone.has(old) || ifThrown.has(old) || next.mentions(*old) != 0;
         });
       }
     });
@@ -129,31 +130,6 @@ private:
 };
 
 } // namespace
-
-std::optional<Rehearsal> rehearsalOf(const Instruction& update) {
-  using enum BuiltinId;
-  if (update.builtin->hasDefault(update.operands.size())) {
-    return std::nullopt;
-  }
-  switch (update.builtin->id) {
-  case ArrUpdate:
-  case ArrRemove:
-    return Rehearsal::HasIndex;
-  case ArrPop:
-  case ArrPopFront:
-    return Rehearsal::HasItem;
-  case ArrPush:
-  case ArrPushFront:
-    return Rehearsal::HasRoom;
-  case SetInsert:
-  case SetRemove:
-  case MapInsert:
-  case MapRemove:
-    return Rehearsal::HasKind;
-  default:
-    return std::nullopt;
-  }
-}
 
 void postponeUpdates(Program& program) {
   const SharedState sharedState(program);

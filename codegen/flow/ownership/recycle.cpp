@@ -5,10 +5,11 @@
 #include <unordered_set>
 
 namespace pavo::flow {
+namespace {
 
 void findRecycling(const Function& function) {
-  // A slot keeps its bit when its item is taken, though the item lives on. A slot with a constant
-  // index may be replaced in a later version of its array.
+  // An item that was taken lives on, yet its slot still looks as if it owned it, so that slot must
+  // not be recycled. If its index is constant, it may be replaced in a later version of the array.
   std::unordered_set<const Variable*> takenFrom;
   bool takesAtConstant = false;
   forEachInstruction(function, [&](const Instruction& instruction) {
@@ -29,6 +30,14 @@ void findRecycling(const Function& function) {
         literal.recycledBy = &update;
       }
     }
+  }
+}
+
+} // namespace
+
+void recycleItems(Program& program) {
+  for (const Function* function : program.functions) {
+    findRecycling(*function);
   }
 }
 

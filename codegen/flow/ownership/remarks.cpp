@@ -2,7 +2,7 @@
 // a use that clears the owned bit time and again. A use outside any loop costs one copy only.
 #include "codegen/flow/ownership/remarks.h"
 
-#include "codegen/flow/ownership/ownership.h"
+#include "codegen/flow/ownership/liveness.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -32,7 +32,7 @@ public:
       if (site.operand->use == Use::Share) {
         shares_.try_emplace(site.operand->variable, site);
       }
-      if (const Variable* receiver = receiverOf(*site.instruction, index)) {
+      if (const Variable* receiver = site.instruction->receiverOf(index)) {
         sources_[receiver].push_back(site);
       }
     });
@@ -42,7 +42,8 @@ public:
     std::vector<Remark> remarks;
     forEachRepeatedOperand([&](const Site& site) {
       const Instruction& update = *site.instruction;
-      if (site.operand != update.operands.data() || !copiesUnlessOwned(update)) {
+      if (site.operand != update.operands.data() || !update.isUpdate() ||
+          update.builtin->has(Builtin::Slices)) {
         return;
       }
       visited_.clear();
@@ -57,13 +58,6 @@ public:
   }
 
 private:
-  // Slices share their items, owned or not.
-  static bool copiesUnlessOwned(const Instruction& instruction) {
-    return instruction.op == Op::Primitive && demandOn(instruction, 0) == Parameter::Use::Update &&
-           !instruction.builtin->name.ends_with("-slice") &&
-           !instruction.builtin->name.ends_with("-split");
-  }
-
   static std::vector<bool> findRepeatedFunctions(const Program& program) {
     const Edges calls = callEdges(program);
     const std::vector<unsigned> cycles = findCycles(calls);
@@ -146,10 +140,7 @@ private:
   // The nearest instruction that reads the variable again.
   OriginId nextUse(const Site& site) const {
     const Variable& variable = *site.operand->variable;
-    const auto mentions = [&](const Instruction& instruction) {
-      return std::ranges::count(instruction.operands, &variable, &Operand::variable);
-    };
-    if (mentions(*site.instruction) > 1) {
+    if (site.instruction->mentions(variable) > 1) {
       return site.instruction->origin;
     }
     const auto& code = site.block->code;
@@ -167,7 +158,8 @@ private:
       const auto [block, start] = pending[scanned];
       follow(block->handler);
       for (const Instruction* instruction : std::span(block->code).subspan(start)) {
-        if (mentions(*instruction) != 0 || sharedState_.mayReadOrAssign(*instruction, variable)) {
+        if (instruction->mentions(variable) != 0 ||
+            sharedState_.mayReadOrAssign(*instruction, variable)) {
           return instruction->origin;
         }
         if (overwrites(*instruction, variable)) {

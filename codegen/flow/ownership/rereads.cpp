@@ -12,12 +12,12 @@ namespace {
 // Whether it holds the result of a read that can be made again at the cost of that read alone.
 bool isRereadable(const Variable& variable) {
   const Instruction* read = variable.definition;
-  if (variable.isMutable || variable.storage != Storage::Local || !canOwn(variable) ||
-      read == nullptr || read->op != Op::Primitive || !read->isExtraction()) {
+  if (variable.isMutable || variable.storage != Storage::Local || !variable.canOwn() ||
+      read == nullptr || !read->isExtraction() || read->key() == nullptr) {
     return false;
   }
   const Variable* fallback = read->operands.size() > 2 ? read->operands[2].variable : nullptr;
-  return read->operands[0].variable != nullptr && (fallback == nullptr || !canOwn(*fallback));
+  return read->operands[0].variable != nullptr && (fallback == nullptr || !fallback->canOwn());
 }
 
 class Rereader {
@@ -42,8 +42,7 @@ private:
   std::vector<std::pair<Instruction*, Chain>> plan(const Block& block) const {
     std::vector<std::pair<Instruction*, Chain>> plans;
     interference_.liveness.scan(block, [&](Instruction& update, const auto& live, const auto&) {
-      if (update.op != Op::Primitive || update.operands.empty() ||
-          demandOn(update, 0) != Parameter::Use::Update) {
+      if (!update.isUpdate()) {
         return;
       }
       Chain chain;
@@ -77,7 +76,7 @@ private:
       Instruction* second = program_.newInstruction(first.op, first.origin, again, first.operands);
       second->builtin = first.builtin;
       second->scope = update.scope;
-      second->canThrow = first.canThrow;
+      second->canThrow = false; // the first read has succeeded, on the same operands
       second->operands[0].variable = std::exchange(holder, again);
       for (Instruction* user : std::span(block.code).subspan(position)) {
         for (Operand& operand : user->operands) {

@@ -17,9 +17,8 @@ bool isLocalValue(const Variable* variable) {
 }
 
 bool isFieldRead(const Instruction& read) {
-  return read.op == Op::Primitive && read.isExtraction() && read.isPure() &&
-         isLocalValue(read.result) && canOwn(*read.result) &&
-         read.operands[1].variable == nullptr &&
+  return read.isExtraction() && read.isPure() && isLocalValue(read.result) &&
+         read.result->canOwn() && read.constantKey() &&
          std::ranges::all_of(read.operands, isLocalValue, &Operand::variable);
 }
 
@@ -27,8 +26,8 @@ bool isFieldRead(const Instruction& read) {
 bool onlyLooks(const Instruction* instruction) {
   for (std::size_t index = 0; index < instruction->operands.size(); ++index) {
     const Variable* variable = instruction->operands[index].variable;
-    if (variable != nullptr && canOwn(*variable) &&
-        demandOn(*instruction, index) != Parameter::Use::Borrow) {
+    if (variable != nullptr && variable->canOwn() &&
+        instruction->demandOn(index) != Demand::Borrow) {
       return false;
     }
   }

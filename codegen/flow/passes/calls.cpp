@@ -11,23 +11,6 @@
 namespace pavo::flow {
 namespace {
 
-void findTailCycles(Program& program) {
-  const std::vector<unsigned> cycles = findCycles(callEdges(
-      program, [](const Block&, const Instruction& call) { return call.op == Op::TailCall; }));
-  program.unknownTailCycle = cycles[unknownNode(program)];
-  for (Function* function : program.functions) {
-    function->tailCycle = cycles[function->id];
-  }
-  // A real tail call gives up the frame, and with it any box there.
-  for (const Function* function : program.functions) {
-    for (Variable* box : function->boxes) {
-      if (box->owner->tailCycle != 0) {
-        box->storage = Storage::HeapBox;
-      }
-    }
-  }
-}
-
 std::vector<bool> findThrowers(const Program& program) {
   std::vector<bool> throws(unknownNode(program) + 1);
   throws[unknownNode(program)] = true;
@@ -65,21 +48,40 @@ std::vector<bool> findGuarded(const Program& program) {
 
 } // namespace
 
-void analyseCalls(Program& program) {
-  findTailCycles(program);
+void pruneThrows(Program& program) {
   const std::vector<bool> throws = findThrowers(program);
   forEachInstruction(program, [&](Instruction& instruction) {
     if (instruction.isCall()) {
       instruction.canThrow = throws[calleeNode(program, instruction)];
     }
   });
-  const std::vector<bool> isGuarded = findGuarded(program);
   for (Function* function : program.functions) {
     orderBlocks(*function);
+  }
+}
+
+void analyseCalls(Program& program) {
+  const std::vector<unsigned> cycles = findCycles(callEdges(
+      program, [](const Block&, const Instruction& call) { return call.op == Op::TailCall; }));
+  program.unknownTailCycle = cycles[unknownNode(program)];
+  const std::vector<bool> throws = findThrowers(program);
+  const std::vector<bool> isGuarded = findGuarded(program);
+  for (Function* function : program.functions) {
+    function->tailCycle = cycles[function->id];
     function->runsUnderTry = isGuarded[function->id];
     const bool relaysUnknown =
         function->tailCycle != 0 && function->tailCycle == program.unknownTailCycle;
     function->returnsThrows = relaysUnknown || (function->runsUnderTry && throws[function->id]);
+  }
+}
+
+void placeBoxes(Program& program) {
+  for (const Function* function : program.functions) {
+    for (Variable* box : function->boxes) {
+      if (box->owner->tailCycle != 0) {
+        box->storage = Storage::HeapBox;
+      }
+    }
   }
 }
 

@@ -6,48 +6,8 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
 namespace pavo::flow {
-
-bool canBeGlobal(const Program& program, const Variable& variable) {
-  return variable.owner == &program.toplevel() && !variable.repeats;
-}
-
-std::vector<std::vector<Variable*>> findCaptures(const Program& program) {
-  std::vector<std::vector<Function*>> mentioners(program.functionCount());
-  std::vector<std::pair<Function*, Variable*>> pending;
-  for (Function* function : program.functions) {
-    forEachInstruction(*function, [&](Instruction& instruction) {
-      if (instruction.function != nullptr) {
-        mentioners[instruction.function->id].push_back(function);
-      }
-      forEachVariable(instruction, [&](Variable* variable) {
-        if (variable->owner != function && !canBeGlobal(program, *variable)) {
-          pending.emplace_back(function, variable);
-        }
-      });
-    });
-  }
-  std::vector<std::vector<Variable*>> captures(program.functionCount());
-  std::unordered_set<std::uint64_t> seen;
-  while (!pending.empty()) {
-    const auto [function, variable] = pending.back();
-    pending.pop_back();
-    const std::uint64_t pair = std::uint64_t{function->id} << 32 | variable->id;
-    if (variable->owner == function || !seen.insert(pair).second) {
-      continue;
-    }
-    captures[function->id].push_back(variable);
-    for (Function* mentioner : mentioners[function->id]) {
-      pending.emplace_back(mentioner, variable);
-    }
-  }
-  for (std::vector<Variable*>& variables : captures) {
-    std::ranges::sort(variables, {}, &Variable::id);
-  }
-  return captures;
-}
 
 namespace {
 
@@ -64,9 +24,6 @@ public:
         passCaptures(*block);
       }
       receiveCaptures(*function);
-    }
-    for (Block* block : program_.toplevel().blocks) {
-      storeGlobals(*block);
     }
   }
 
@@ -119,52 +76,21 @@ private:
     }
     forEachInstruction(function, [&](Instruction& instruction) {
       forEachVariable(instruction, [&](Variable*& variable) {
-        if (variable->owner != &function && !variable->isBoxed()) {
-          variable = canBeGlobal(program_, *variable) ? globalFor(*variable) : parameters[variable];
+        if (variable->owner != &function && variable->storage == Storage::Local) {
+          variable = parameters.at(variable);
         }
       });
     });
   }
 
-  // An immutable variable stays local to the toplevel, which stores a copy for everyone else.
-  Variable* globalFor(Variable& variable) {
-    Variable*& global = globals_[&variable];
-    if (global == nullptr) {
-      global =
-          variable.isMutable ? &variable : program_.newVariableLike(variable, program_.toplevel());
-      global->storage = Storage::Global;
-    }
-    return global;
-  }
-
-  void storeGlobals(Block& block) {
-    std::vector<Instruction*> code;
-    std::vector<Variable*> defined = block.parameters;
-    for (Instruction* instruction : block.code) {
-      // Catch and CaughtSite stay first.
-      if (instruction->op != Op::CaughtSite) {
-        for (Variable* variable : std::exchange(defined, {})) {
-          const auto found = globals_.find(variable);
-          if (found != globals_.end() && !variable->isMutable) {
-            code.push_back(
-                program_.newInstruction(Op::Copy, variable->origin, found->second, {variable}));
-          }
-        }
-      }
-      code.push_back(instruction);
-      defined.push_back(instruction->result);
-    }
-    block.code = std::move(code);
-  }
-
   Program& program_;
   std::vector<std::vector<Variable*>> captures_;
-  std::unordered_map<const Variable*, Variable*> globals_;
 };
 
 } // namespace
 
 void convertClosures(Program& program) {
+  useGlobals(program, std::span(program.functions).subspan(1));
   Converter(program).run();
 }
 

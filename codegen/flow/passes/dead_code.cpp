@@ -9,12 +9,8 @@ namespace {
 
 // To make a new identity moves the later ones along in the order, but none past another.
 bool isOnlyForItsResult(const Instruction& instruction) {
-  if (instruction.op != Op::Primitive || instruction.canThrow) {
-    return instruction.isPure();
-  }
-  const BuiltinId id = instruction.builtin->id;
-  return instruction.isPure() || id == BuiltinId::Symbol || id == BuiltinId::Cell ||
-         id == BuiltinId::Opaque;
+  return instruction.isPure() || (instruction.op == Op::Primitive && !instruction.canThrow &&
+                                  instruction.builtin->has(Builtin::OnlyMakes));
 }
 
 // `isFirst` is whether nothing runs before the block.

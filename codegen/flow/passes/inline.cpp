@@ -187,7 +187,9 @@ private:
 } // namespace
 
 bool inlineCalls(Program& program, Inlining inlining) {
-  return Inliner(program, inlining).run();
+  const bool changed = Inliner(program, inlining).run();
+  removeDeadCode(program);
+  return changed;
 }
 
 bool unrollRecursion(Program& program) {
@@ -210,6 +212,7 @@ bool unrollRecursion(Program& program) {
       }
     });
   }
+  removeDeadCode(program);
   return changed;
 }
 

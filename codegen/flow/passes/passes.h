@@ -1,4 +1,5 @@
 // The transformations of the flow graph. Each that gives a bool says whether it changed anything.
+// Each pass leaves the blocks in order, and `Program::functions` complete.
 #pragma once
 
 #include "codegen/flow/graph.h"
@@ -48,7 +49,13 @@ void convertClosures(Program& program);
 enum class Splitting : bool { AtLoops, Rare };
 void splitToplevel(Program& program, Splitting splitting);
 
+// Clears `canThrow` of the calls that cannot, and drops the handlers that nothing then reaches.
+void pruneThrows(Program& program);
+
 // Finds the tail cycles, and which functions can throw to a handler.
 void analyseCalls(Program& program);
+
+// Moves a box to the heap if a tail call can give up the frame that it would lie in.
+void placeBoxes(Program& program);
 
 } // namespace pavo::flow

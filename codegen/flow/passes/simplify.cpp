@@ -39,7 +39,7 @@ std::optional<Operand> foldScalars(const Instruction& call) {
   constexpr KindSet kScalars = KindSet::numbers() | KindSet::bools() | Kind::Nil | Kind::Char;
   const Builtin& builtin = *call.builtin;
   if (!builtin.result.within(kScalars) || builtin.result.empty() ||
-      (builtin.traits & ~Builtin::Throws) != 0) {
+      !builtin.dependsOnlyOnArguments()) {
     return std::nullopt;
   }
   std::vector<Value> arguments;
@@ -154,10 +154,11 @@ private:
   }
 
   bool tryToReplace(const Variable& variable, const Operand& source) {
-    // A toplevel variable that is bound once can be a global, so it must not become a loop's.
+    // A global must not turn into a variable that needs capturing. And a toplevel variable that is
+    // bound once can become a global, which a loop's cannot.
     const bool staysApart =
         source.variable != nullptr &&
-        (source.variable->isMutable ||
+        (source.variable->isMutable || variable.storage == Storage::Global ||
          (variable.owner == &program_.toplevel() && !variable.repeats && source.variable->repeats));
     if (variable.isMutable || staysApart) {
       return false;
@@ -320,7 +321,6 @@ std::size_t makeLoops(Program& program, Function& function) {
 }
 
 void simplify(Program& program) {
-  removeDeadCode(program);
   bool changed = true;
   for (int round = 0; changed && round < kMostRounds; ++round) {
     changed = Simplifier(program).run();

@@ -1,5 +1,6 @@
 // The toplevel becomes a row of calls. A variable that several of the parts use is a local of each,
-// so that their loops keep it in registers, and is handed over in between.
+// so that their loops keep it in registers, and is handed over in between. A box cannot be
+// handed over, so all the statements that use one stay in one part.
 #include "codegen/flow/passes/passes.h"
 
 #include <algorithm>
@@ -19,7 +20,37 @@ struct Statement {
   std::vector<Block*> blocks;
   std::size_t size = 0;
   bool hasLoop = false;
+  std::vector<const Variable*> boxes; // that it names, or passes to a function
 };
+
+void noteBoxes(Instruction& instruction, Statement& statement) {
+  forEachVariable(instruction, [&](const Variable* variable) {
+    if (variable->isBoxed()) {
+      statement.boxes.push_back(variable);
+    }
+  });
+  if (const Function* function = instruction.function) {
+    statement.boxes.insert(statement.boxes.end(), function->boxes.begin(), function->boxes.end());
+  }
+}
+
+// For each statement, whether it or a later one uses a box that an earlier one has declared.
+std::vector<bool> findTies(const std::vector<Statement>& statements) {
+  std::unordered_map<const Variable*, std::size_t> lastUser;
+  for (std::size_t index = 0; index < statements.size(); ++index) {
+    for (const Variable* box : statements[index].boxes) {
+      lastUser[box] = index;
+    }
+  }
+  std::vector<bool> isTied;
+  for (std::size_t tiedUpTo = 0; const Statement& statement : statements) {
+    isTied.push_back(isTied.size() <= tiedUpTo);
+    for (const Variable* box : statement.boxes) {
+      tiedUpTo = std::max(tiedUpTo, lastUser[box]);
+    }
+  }
+  return isTied;
+}
 
 class Splitter {
 public:
@@ -38,6 +69,7 @@ public:
     }
     toplevel_.blocks.clear();
     toplevel_.runsOnce = true;
+    toplevel_.result = program_.types.of(Kind::Nil);
     Block* calls = program_.newBlock(toplevel_);
     for (std::size_t index = 0; index < parts.size(); ++index) {
       calls->code.push_back(program_.newInstruction(Op::Call, 0, program_.newVariable(toplevel_)));
@@ -71,6 +103,9 @@ private:
       Block* block = statement.blocks[scanned];
       statement.size += block->code.size();
       statement.hasLoop |= block->repeats;
+      for (Instruction* instruction : block->code) {
+        noteBoxes(*instruction, statement);
+      }
       for (Block* next : successors(*block)) {
         if (statementEntries_.contains(next)) {
           statement.exit = block;
@@ -83,13 +118,20 @@ private:
   }
 
   std::vector<Statement> gatherParts() const {
-    std::vector<Statement> parts = {gatherStatement(&toplevel_.entry())};
-    while (parts.back().exit != nullptr) {
+    std::vector<Statement> statements = {gatherStatement(&toplevel_.entry())};
+    while (const Block* exit = statements.back().exit) {
+      statements.push_back(gatherStatement(exit->terminator().targets[0]));
+    }
+    const std::vector<bool> isTied = findTies(statements);
+    std::vector<Statement> parts = {statements.front()};
+    for (std::size_t index = 1; index < statements.size(); ++index) {
       Statement& part = parts.back();
-      Statement next = gatherStatement(part.exit->terminator().targets[0]);
+      Statement& next = statements[index];
       const std::size_t size = part.size + next.size;
-      if (splitting_ == Splitting::Rare ? size > kLargestRarePart
-                                        : next.hasLoop != part.hasLoop || size > kLargestPart) {
+      const bool wantsCut = splitting_ == Splitting::Rare
+                                ? size > kLargestRarePart
+                                : next.hasLoop != part.hasLoop || size > kLargestPart;
+      if (wantsCut && !isTied[index]) {
         parts.push_back(std::move(next));
         continue;
       }

@@ -136,15 +136,9 @@ const Operand* fieldRead(const Instruction& literal, const Instruction& read) {
   return nullptr;
 }
 
-} // namespace
-
-bool unpackParameters(Program& program) {
-  return Unpacker(program).run();
-}
-
 // A record that is needed anyway is still read, as a second reference would cost a field its
 // ownership.
-bool dissolveRecords(Program& program) {
+bool dissolveOutermost(Program& program) {
   const FieldReads reads(program);
   bool changed = false;
   forEachInstruction(program, [&](const Instruction& literal) {
@@ -159,6 +153,26 @@ bool dissolveRecords(Program& program) {
     }
   });
   return changed;
+}
+
+} // namespace
+
+bool unpackParameters(Program& program) {
+  const bool changed = Unpacker(program).run();
+  if (changed) {
+    simplify(program);
+  }
+  return changed;
+}
+
+// Each step uncovers the records that were inside the last ones.
+bool dissolveRecords(Program& program) {
+  constexpr int kDeepest = 8;
+  int depth = 0;
+  for (; depth < kDeepest && dissolveOutermost(program); ++depth) {
+    simplify(program);
+  }
+  return depth > 0;
 }
 
 } // namespace pavo::flow

@@ -3,6 +3,8 @@
 // the cost linear in the program, however long its chains of calls.
 #include "codegen/flow/types/inference.h"
 
+#include "codegen/flow/passes/passes.h"
+
 #include <algorithm>
 #include <unordered_map>
 
@@ -134,7 +136,8 @@ private:
     if (&instruction == &block.terminator()) {
       return evaluateTerminator(step);
     }
-    const Type* type = resultOf(step);
+    enterCallee(step);
+    const Type* type = typeOfResult(program_, instruction);
     if (type->isNothing()) {
       return;
     }
@@ -148,8 +151,8 @@ private:
     const Instruction& last = *steps_[step].instruction;
     Function& function = *steps_[step].function;
     if (last.op == Op::Return || last.op == Op::TailCall) {
-      const Type* type = last.op == Op::Return ? program_.typeOf(last.operands[0]) : call(step);
-      widen(function.result, type, callers_[function.id]);
+      enterCallee(step);
+      widen(function.result, typeOfResult(program_, last), callers_[function.id]);
     } else if (last.op == Op::Jump) {
       pass(last.operands, last.targets[0]->parameters);
       reach(*last.targets[0]);
@@ -162,24 +165,23 @@ private:
     }
   }
 
-  const Type* call(unsigned step) {
+  // Reaches the function that the step calls or makes.
+  void enterCallee(unsigned step) {
     const Instruction& instruction = *steps_[step].instruction;
-    if (const Function* callee = instruction.function) {
+    if (instruction.op == Op::MakeFunction) {
+      admitAnyCaller(*instruction.function);
+    } else if (const Function* callee = instruction.function) {
       pass(instruction.operands, callee->parameters());
       reach(callee->entry());
-      return callee->result;
+    } else if (instruction.isCall()) {
+      const Function* named = program_.typeOf(instruction.operands[0])->function;
+      if (named != nullptr && !std::exchange(steps_[step].isAwaitingResult, true)) {
+        callers_[named->id].push_back(step);
+      }
     }
-    const Function* callee = program_.typeOf(instruction.operands[0])->function;
-    if (callee == nullptr) {
-      return types_.any();
-    }
-    if (!std::exchange(steps_[step].isAwaitingResult, true)) {
-      callers_[callee->id].push_back(step);
-    }
-    return callee->result;
   }
 
-  const Type* makeFunction(Function& function) {
+  void admitAnyCaller(Function& function) {
     for (std::size_t index = 0; index < function.arity; ++index) {
       widen(*function.parameters()[index], types_.any());
     }
@@ -187,41 +189,6 @@ private:
       widen(*function.parameters()[function.arity], types_.of(Kind::Array));
     }
     reach(function.entry());
-    return types_.ofFunction(&function);
-  }
-
-  const Type* resultOf(unsigned step) {
-    const Instruction& instruction = *steps_[step].instruction;
-    const std::span<const Operand> operands = instruction.operands;
-    switch (instruction.op) {
-    case Op::Copy:
-    case Op::Assign:
-      return program_.typeOf(operands[0]);
-    case Op::Primitive:
-      return primitiveType(program_, instruction);
-    case Op::Call:
-      return call(step);
-    case Op::MakeFunction:
-      return makeFunction(*instruction.function);
-    case Op::MakeCollection:
-      return literalType(program_, instruction);
-    case Op::HasKind: {
-      const KindSet kinds = program_.typeOf(operands[0])->kinds;
-      return types_.of(kinds.within(instruction.kinds)     ? Kind::True
-                       : kinds.overlaps(instruction.kinds) ? KindSet::bools()
-                                                           : Kind::False);
-    }
-    case Op::Count:
-    case Op::CaughtSite:
-    case Op::StartCursor:
-      return types_.of(Kind::Int);
-    case Op::CursorItem:
-      return cursorItemType(types_, *program_.typeOf(operands[0]));
-    case Op::CursorValue:
-      return program_.typeOf(operands[0])->items;
-    default:
-      return types_.any();
-    }
   }
 
   void refine(Block& block) {
@@ -281,7 +248,9 @@ private:
 } // namespace
 
 bool inferTypes(Program& program) {
-  return Inference(program).run();
+  const bool changed = Inference(program).run();
+  removeDeadCode(program);
+  return changed;
 }
 
 } // namespace pavo::flow

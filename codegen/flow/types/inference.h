@@ -6,13 +6,13 @@
 namespace pavo::flow {
 
 // Sets the type of every variable and each function's result, removes the code that cannot run,
-// and folds what the types decide. Gives whether the code changed.
+// and folds what the types decide. Gives whether the code changed. The types are exact for the
+// code that it leaves, and name no function that it has removed.
 bool inferTypes(Program& program);
 
-// The type of a builtin's result, given those of its operands. Nothing if it must throw.
-const Type* primitiveType(const Program& program, const Instruction& call);
-const Type* literalType(const Program& program, const Instruction& literal);
-const Type* cursorItemType(const TypeTable& types, const Type& collection);
+// The type of what the instruction gives or returns, given those of its operands and its callee.
+// Nothing if it cannot finish.
+const Type* typeOfResult(const Program& program, const Instruction& instruction);
 
 // Whether it makes a small map whose keys are constant keywords, in ascending order.
 bool isRecordLiteral(const Instruction& literal);

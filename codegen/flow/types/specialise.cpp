@@ -29,24 +29,34 @@ const Type* essenceOf(const TypeTable& types, const Type* type) {
   return nullptr;
 }
 
+// A function that captures nothing can be called without its value. Wherever it is then called or
+// inlined, it must go on capturing nothing, so it is cut loose from the toplevel's variables.
 bool resolveClosedCalls(Program& program) {
   const auto captures = findCaptures(program);
-  bool changed = false;
+  std::vector<Function*> resolved;
   for (Function* function : program.functions) {
     for (Block* block : function->blocks) {
       for (Instruction* instruction : std::exchange(block->code, {})) {
         if (instruction->isUnknownCall()) {
           const Type& callee = *program.typeOf(instruction->operands[0]);
           if (callee.is(Kind::Function) && callee.function != nullptr &&
-              captures[callee.function->id].empty()) {
-            changed |= resolveCall(program, *function, *instruction, *callee.function, block->code);
+              captures[callee.function->id].empty() &&
+              resolveCall(program, *function, *instruction, *callee.function, block->code)) {
+            resolved.push_back(callee.function);
           }
         }
         block->code.push_back(instruction);
       }
     }
   }
-  return changed;
+  const std::vector<Function*> loose = withAllMentioned(program, resolved);
+  useGlobals(program, loose);
+  for (Function* function : loose) {
+    if (captures[function->id].empty()) {
+      function->parent = &program.toplevel();
+    }
+  }
+  return !resolved.empty();
 }
 
 class Specialiser {
@@ -117,7 +127,11 @@ private:
 
 bool specialise(Program& program, std::size_t& budget) {
   const bool resolved = resolveClosedCalls(program);
-  return Specialiser(program, budget).run() || resolved;
+  const bool changed = Specialiser(program, budget).run() || resolved;
+  if (changed) {
+    removeDeadCode(program);
+  }
+  return changed;
 }
 
 } // namespace pavo::flow

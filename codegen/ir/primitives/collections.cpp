@@ -142,7 +142,9 @@ public:
     dispatch(ir_, tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
       llvm::Value* shorter = ir_.CreateSub(tag, ir_.CreateShl(dropped, tags::kCountShift));
       llvm::Value* offset = ir_.CreateMul(start, ir_.word(slots.width()));
-      primitive_.give(Datum::tagged(shorter, ir_.CreateAdd(collection_.payload, offset)));
+      // See keep_alive.h for why this sum must stay as it is.
+      llvm::Value* first = ir_.CreateAdd(ir_.conceal(collection_.payload), offset);
+      primitive_.give(Datum::tagged(shorter, ir_.conceal(first)));
     });
     return true;
   }

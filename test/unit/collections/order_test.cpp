@@ -107,7 +107,7 @@ Value nested(Int depth, Int core) {
 TEST(Order, TakesDataNestedAMillionDeep) {
   const Value one = nested(1'000'000, 1);
   EXPECT_LT(compare(one, nested(1'000'000, 2)), 0);
-  EXPECT_TRUE(equal(one, snapshot(one)));
+  EXPECT_TRUE(equal(one, nested(1'000'000, 1)));
 }
 
 TEST(Order, SkipsWhatHugeSequencesShare) {

@@ -194,8 +194,6 @@ private:
       model_.insert(model_.end(), half.begin(), half.end());
     } else if (how == 4 && chance_.oneIn(8)) {
       value_ = withOrigin(value_, 7);
-    } else if (how == 5 && chance_.oneIn(4)) {
-      keep(snapshot(value_), model_);
     }
   }
 

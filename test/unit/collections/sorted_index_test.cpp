@@ -61,5 +61,28 @@ TEST(SortedIndex, StaysTrueThroughEditsAndSharing) {
   EXPECT_GT(indexedSteps, kPhase);
 }
 
+Value numberedMap(Int count) {
+  Value map = Value::empty(Kind::Map);
+  for (Int number = 0; number < count; ++number) {
+    map = sorted::insert(map, keyNumbered(number), Value::nil());
+  }
+  return map;
+}
+
+TEST(SortedIndex, IsPaidForByTheSearchesOfItsOwnTree) {
+  constexpr Int kKeys = limits::unlessTiny(1000, 50);
+  const Int price = kKeys * limits::kSearchesPerIndexed;
+  const Value busy = numberedMap(kKeys);
+  const Value idle = numberedMap(kKeys);
+  for (Int search = 1; search < price; ++search) {
+    sorted::find(busy, keyNumbered(1));
+  }
+  sorted::find(idle, keyNumbered(1));
+  EXPECT_EQ(sorted::shortcuts::hasIndex(idle), price == 0);
+  EXPECT_FALSE(sorted::shortcuts::hasIndex(busy));
+  sorted::find(busy, keyNumbered(1));
+  EXPECT_TRUE(sorted::shortcuts::hasIndex(busy));
+}
+
 } // namespace
 } // namespace pavo::test

@@ -61,7 +61,7 @@ public:
     const Int shareOneIn = Int{1} << chance_.below(8);
     for (int i = 0; i < steps && !testing::Test::HasFailure(); ++i) {
       if (chance_.oneIn(shareOneIn)) {
-        keep(chance_.oneIn(4) ? snapshot(value_) : share(value_));
+        keep(share(value_));
       }
       step();
       if (chance_.oneIn(1 + keyRange_ / 64)) {

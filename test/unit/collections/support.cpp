@@ -66,7 +66,7 @@ void checkNode(Value node, bool isRoot) {
   const Branch* branch = node.as<Branch>();
   ASSERT_GE(branch->size, isRoot ? 2 : Tree::kMinFanOut);
   ASSERT_LE(branch->size, Tree::kFanOut);
-  ASSERT_TRUE(isRoot || node.is(Kind::String) || !node.isOwned() || branch->extra == 0);
+  ASSERT_TRUE(isRoot || node.is(Kind::String) || !node.isOwned() || branch->notes.isEmpty());
   checkBranch(node);
   for (Word slot = 0; slot < branch->size; ++slot) {
     checkNode<Tree>(childOf(node, slot), false);

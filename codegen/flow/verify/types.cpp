@@ -1,0 +1,89 @@
+#include "codegen/flow/types/inference.h"
+#include "codegen/flow/verify/checks.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace pavo::flow {
+namespace {
+
+class TypeCheck {
+public:
+  TypeCheck(const Program& program, Verdict& verdict)
+      : program_(program), verdict_(verdict),
+        live_(program.functions.begin(), program.functions.end()) {}
+
+  void check(const Function& function) {
+    verdict_.function = &function;
+    forEachInstruction(function, [&](Instruction& instruction) {
+      forEachVariable(instruction, [&](const Variable* variable) {
+        if (!namesLiveFunctions(variable->type)) {
+          verdict_.reject(instruction, "the type of {} names a function that has no value",
+                          nameOf(*variable));
+        }
+      });
+      if (instruction.result != nullptr) {
+        expectFit(instruction, typeOfResult(program_, instruction), instruction.result->type);
+      } else if (instruction.op == Op::Return || instruction.op == Op::TailCall) {
+        expectFit(instruction, typeOfResult(program_, instruction), function.result);
+      }
+      checkArguments(instruction);
+    });
+  }
+
+private:
+  void checkArguments(const Instruction& instruction) {
+    const std::span<const Operand> operands = instruction.operands;
+    for (std::size_t index = 0; index < operands.size(); ++index) {
+      const Variable* receiver = instruction.receiverOf(index);
+      if (instruction.op == Op::Capture && index > 0) {
+        receiver = std::span(instruction.function->parameters()).last(operands.size() - index)[0];
+      }
+      if (receiver != nullptr) {
+        expectFit(instruction, program_.typeOf(operands[index]), receiver->type);
+      }
+    }
+    if (instruction.op == Op::MakeFunction) {
+      const Function& function = *instruction.function;
+      for (const Variable* parameter : std::span(function.parameters()).first(function.arity)) {
+        expectFit(instruction, program_.types.any(), parameter->type);
+      }
+    }
+  }
+
+  void expectFit(const Instruction& instruction, const Type* given, const Type* expected) {
+    if (program_.types.join(given, expected) != expected) {
+      verdict_.reject(instruction, "{} does not fit {}", describe(*given), describe(*expected));
+    }
+  }
+
+  bool namesLiveFunctions(const Type* type) {
+    if (!seen_.insert(type).second) {
+      return true;
+    }
+    const Function* function = type->function;
+    return (function == nullptr || (live_.contains(function) && function->escapes)) &&
+           namesLiveFunctions(type->items) && namesLiveFunctions(type->keys) &&
+           std::ranges::all_of(type->fields,
+                               [&](auto* field) { return namesLiveFunctions(field); });
+  }
+
+  const Program& program_;
+  Verdict& verdict_;
+  std::unordered_set<const Function*> live_;
+  std::unordered_set<const Type*> seen_;
+};
+
+} // namespace
+
+void checkTypes(const Program& program, Invariants holding, Verdict& verdict) {
+  if ((holding & Typed) == 0) {
+    return;
+  }
+  TypeCheck check(program, verdict);
+  for (const Function* function : program.functions) {
+    check.check(*function);
+  }
+}
+
+} // namespace pavo::flow

@@ -1,0 +1,54 @@
+// What the root of a tree notes down to make later operations faster. Notes are never needed: an
+// operation that cannot keep them true drops them, and a copy of the root starts with none.
+#pragma once
+
+#include "runtime/value/value.h"
+
+namespace pavo {
+
+class Notes {
+public:
+  // What the notes point at.
+  enum class Shortcut : std::uint8_t {
+    None,
+    FlatCopy, // of an array or bytes: the buffer that is about to replace the tree (flatten.h)
+    Bookmark, // of a set or map: the entry that was last found (sorted_shortcuts.h)
+    Index,    // of a set or map: a hash table of its entries (sorted_shortcuts.h)
+    ReadOnly, // nothing: the tree is a compiled program's constant, and cannot take notes
+  };
+
+  // The operations that a flat copy or an index would have sped up. They pay for making it.
+  Int credits = 0;
+
+  bool has(Shortcut shortcut) const { return (word_ & kShortcutMask) == Word(shortcut); }
+  bool isEmpty() const { return credits == 0 && word_ == 0; }
+
+  // Null unless the notes have that shortcut.
+  template <class T>
+  T* target(Shortcut shortcut) const {
+    return has(shortcut) ? reinterpret_cast<T*>(word_ & ~kShortcutMask) : nullptr;
+  }
+  // `target` is aligned to a word, so the collector still sees a pointer into it.
+  void pointAt(Shortcut shortcut, const void* target) {
+    word_ = reinterpret_cast<Word>(target) | Word(shortcut);
+  }
+
+  // A bookmark names a leaf by its slot in a branch, and one entry of that leaf.
+  static constexpr Int kBookmarkedEntries = 256;
+  void setBookmark(const Value* leaf, Int entry) {
+    word_ = (reinterpret_cast<Word>(leaf) * kBookmarkedEntries + entry) << kShortcutBits |
+            Word(Shortcut::Bookmark);
+  }
+  const Value* bookmarkedLeaf() const {
+    return reinterpret_cast<const Value*>((word_ >> kShortcutBits) / kBookmarkedEntries);
+  }
+  Int bookmarkedEntry() const { return Int((word_ >> kShortcutBits) % kBookmarkedEntries); }
+
+private:
+  static constexpr int kShortcutBits = 3;
+  static constexpr Word kShortcutMask = (1 << kShortcutBits) - 1;
+
+  Word word_ = 0;
+};
+
+} // namespace pavo
