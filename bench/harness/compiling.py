@@ -1,9 +1,8 @@
 """How long pavoc takes, and what the smallest program costs."""
 import json
-import pathlib
 import subprocess
 
-from .measure import PAVOC, Command, measure, print_header, print_ratio, print_row, run_once
+from .measure import Bench, Command, measure, print_header, print_ratio, print_row, run_once
 
 HELLO_PAVO = '(println "Hello, world")\n'
 HELLO_C = '#include <stdio.h>\nint main(void) { puts("Hello, world"); }\n'
@@ -49,30 +48,30 @@ def c_of(lines: int) -> str:
             '  printf("%ld\\n", sum);\n}\n')
 
 
-def compilation(folder: pathlib.Path, name: str, text: str, level: str = "-O2") -> Command:
+def compilation(bench: Bench, name: str, text: str, level: str = "-O2") -> Command:
     """Saves a source, and gives the command that compiles it."""
-    path = folder / name
+    path = bench.folder / name
     path.write_text(text)
-    compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(PAVOC)]
-    return [*compiler, level, path, "-o", folder / f"{name}.out"]
+    compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(bench.pavoc)]
+    return [*compiler, level, path, "-o", bench.folder / f"{name}.out"]
 
 
-def compile_times(folder: pathlib.Path, runs: int) -> None:
+def compile_times(bench: Bench) -> None:
     literal = f"(println (arr-get [{' '.join(map(str, range(50_000)))}] (arr-count args)))\n"
     forms = "(def v0 (arr-count args))\n" + "".join(
         f"(def v{k} (+ v{k - 1} {k}))\n" if k % 2
         else f'(def v{k} (str-count (str "v" v{k - 1})))\n'
         for k in range(1, 10_000)) + "(println v9999)\n"
     hello, hello_c, long_literal, many_forms = (each.seconds for each in measure([
-        compilation(folder, "hello.pavo", HELLO_PAVO),
-        compilation(folder, "hello.c", HELLO_C),
-        compilation(folder, "literal.pavo", literal),
-        compilation(folder, "forms.pavo", forms)], 5 * runs))
+        compilation(bench, "hello.pavo", HELLO_PAVO),
+        compilation(bench, "hello.c", HELLO_C),
+        compilation(bench, "literal.pavo", literal),
+        compilation(bench, "forms.pavo", forms)], 5 * bench.runs))
     medium, medium_c, unoptimised, large = (each.seconds for each in measure([
-        compilation(folder, "medium.pavo", pavo_of(5000)),
-        compilation(folder, "medium.c", c_of(5000)),
-        compilation(folder, "medium.pavo", pavo_of(5000), "-O0"),
-        compilation(folder, "large.pavo", pavo_of(50_000))], runs))
+        compilation(bench, "medium.pavo", pavo_of(5000)),
+        compilation(bench, "medium.c", c_of(5000)),
+        compilation(bench, "medium.pavo", pavo_of(5000), "-O0"),
+        compilation(bench, "large.pavo", pavo_of(50_000))], bench.runs))
     print_header("compiling", "time", "beside", "time", "ratio")
     print_ratio("hello world", hello, "clang -O2 -static", hello_c)
     print_ratio("5,000 lines", medium, "clang -O2, like C", medium_c)
@@ -82,16 +81,16 @@ def compile_times(folder: pathlib.Path, runs: int) -> None:
     print_ratio("10,000 toplevel forms", many_forms, "hello world", hello)
 
 
-def start_up(folder: pathlib.Path) -> None:
-    run_once(compilation(folder, "hello.pavo", HELLO_PAVO))
-    run_once(compilation(folder, "empty.c", "int main(void) { return 0; }\n"))
+def start_up(bench: Bench) -> None:
+    run_once(compilation(bench, "hello.pavo", HELLO_PAVO))
+    run_once(compilation(bench, "empty.c", "int main(void) { return 0; }\n"))
     names = ["hello.pavo.out", "empty.c.out"]
     subprocess.run(["hyperfine", "--shell=none", "--warmup=100", "--runs=2000",
                     "--export-json=times.json", *(f"./{name}" for name in names)],
-                   cwd=folder, check=True, capture_output=True)
-    hello, empty = (result["median"] * 1e6
-                    for result in json.loads((folder / "times.json").read_text())["results"])
-    sizes = [(folder / name).stat().st_size / 1e6 for name in names]
+                   cwd=bench.folder, check=True, capture_output=True)
+    results = json.loads((bench.folder / "times.json").read_text())["results"]
+    hello, empty = (result["median"] * 1e6 for result in results)
+    sizes = [(bench.folder / name).stat().st_size / 1e6 for name in names]
     print_header("start-up", "hello world", "empty static C", "ratio")
     print_row("median time", f"{hello:.0f} µs", f"{empty:.0f} µs", f"{hello / empty:.2f}")
     print_row("size", f"{sizes[0]:.2f} MB", f"{sizes[1]:.2f} MB", f"{sizes[0] / sizes[1]:.2f}")

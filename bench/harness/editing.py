@@ -1,12 +1,11 @@
 """How long `pavoc lsp` takes to answer after a keystroke, in a file of 2,000 lines."""
-import pathlib
 import runpy
 import statistics
 import time
 from typing import Any, Callable
 
 from .compiling import pavo_of
-from .measure import PAVOC, ROOT, print_header, print_row
+from .measure import ROOT, Bench, print_header, print_row
 
 LINES = 2000
 KEYSTROKES = 21
@@ -14,10 +13,10 @@ IMPORTS = "".join(f"(import {name})\n" for name in ("iter", "json", "seq", "text
 QUESTIONS = ("hover", "definition", "references", "completion", "documentSymbol", "formatting")
 
 
-def latencies(folder: pathlib.Path) -> None:
-    client = runpy.run_path(str(ROOT / "test/lsp/Inputs/client.py"))["Client"](str(PAVOC))
+def latencies(bench: Bench) -> None:
+    client = runpy.run_path(str(ROOT / "test/lsp/Inputs/client.py"))["Client"](str(bench.pavoc))
     client.request("initialize")
-    uri = (folder / "edited.pavo").as_uri()
+    uri = (bench.folder / "edited.pavo").as_uri()
     whole = IMPORTS + pavo_of(LINES)
     line = whole.count("\n", 0, whole.index("(set! sum (+ sum", len(whole) // 2))
     texts = {

@@ -4,12 +4,11 @@ import json
 import pathlib
 import random
 import string
-import subprocess
 import sys
 from typing import Any, Iterable
 
 from .compiling import HELLO_PAVO, compilation
-from .measure import PAVOC, ROOT, Command, measure, print_header, print_ratio, run_in_turn
+from .measure import ROOT, Bench, Command, measure, print_header, print_ratio, run_in_turn
 
 SOURCES = ROOT / "bench/library"
 MEGABYTE = 1_000_000
@@ -50,11 +49,9 @@ def up_to(megabytes: int, pieces: Iterable[str]) -> list[str]:
     return taken
 
 
-def build(source: pathlib.Path, folder: pathlib.Path) -> pathlib.Path:
-    executable = folder / f"{source.name}.out"
-    compiler: Command = [PAVOC] if source.suffix == ".pavo" else CLANG
-    subprocess.run([*compiler, source, "-o", executable], check=True)
-    return executable
+def build(source: pathlib.Path, bench: Bench) -> pathlib.Path:
+    compiler: Command = [bench.pavoc] if source.suffix == ".pavo" else CLANG
+    return bench.build(f"{source.name}.out", [*compiler, source])
 
 
 def require_same(*results: object) -> None:
@@ -70,59 +67,60 @@ def phases(commands: list[Command], runs: int) -> Iterable[tuple[list[str], list
         yield outputs[0][::2], [min(map(int, each)) / 1e9 for each in times]
 
 
-def pipeline(folder: pathlib.Path, runs: int) -> None:
-    lazy, by_hand = measure([[build(SOURCES / name, folder), "300000000"]
-                             for name in ("pipeline.pavo", "loop.pavo")], runs)
+def pipeline(bench: Bench) -> None:
+    lazy, by_hand = measure([[build(SOURCES / name, bench), "300000000"]
+                             for name in ("pipeline.pavo", "loop.pavo")], bench.runs)
     require_same(lazy.output, by_hand.output)
     print_ratio(f"range, map, filter, reduce ({lazy.megabytes:.0f} MB)", lazy.seconds, "a loop",
                 by_hand.seconds)
 
 
-def sorting(folder: pathlib.Path, runs: int) -> None:
-    (medians, ours), (expected, theirs) = phases([[build(SOURCES / name, folder), "1000000"]
-                                                  for name in ("sort.pavo", "sort.cpp")], runs)
+def sorting(bench: Bench) -> None:
+    (medians, ours), (expected, theirs) = phases(
+        [[build(SOURCES / name, bench), "1000000"] for name in ("sort.pavo", "sort.cpp")],
+        bench.runs)
     require_same(medians, expected)
     for items, time, other in zip(("ints", "strings"), ours, theirs):
         print_ratio(f"`seq/sort`, a million {items}", time, "`std::stable_sort`", other)
 
 
-def round_trip(folder: pathlib.Path, runs: int) -> None:
+def round_trip(bench: Bench) -> None:
     prose = Prose()
     records = up_to(20, (json.dumps(prose.record(), ensure_ascii=False) for _ in itertools.count()))
-    small, large = folder / "small.json", folder / "large.json"
+    small, large = bench.folder / "small.json", bench.folder / "large.json"
     for path, copies in ((small, 1), (large, 10)):
         path.write_text(f"[{','.join(records * copies)}]", encoding="utf-8")
-    program = build(SOURCES / "round_trip.pavo", folder)
+    program = build(SOURCES / "round_trip.pavo", bench)
     (counts, ours), (expected, theirs), (_, scaled) = phases(
         [[program, small], [sys.executable, SOURCES / "round_trip.py", small], [program, large]],
-        runs)
+        bench.runs)
     require_same(counts, expected)
     for name, time, other, longer in zip(("parse", "dump-string"), ours, theirs, scaled):
         print_ratio(f"`json/{name}`, 20 MB", time, "Python's `json`", other)
         print_ratio(f"`json/{name}`, 200 MB", longer, "20 MB", time)
 
 
-def word_frequencies(folder: pathlib.Path, runs: int) -> None:
-    path = folder / "prose.txt"
+def word_frequencies(bench: Bench) -> None:
+    path = bench.folder / "prose.txt"
     path.write_text("".join(up_to(50, iter(Prose().sentence, None))))
-    ours, *peers = measure([[build(ROOT / "examples/wordfreq.pavo", folder), path],
+    ours, *peers = measure([[build(ROOT / "examples/wordfreq.pavo", bench), path],
                             [sys.executable, SOURCES / "wordfreq.py", path],
-                            ["awk", "-f", SOURCES / "wordfreq.awk", path]], runs)
+                            ["awk", "-f", SOURCES / "wordfreq.awk", path]], bench.runs)
     for peer, theirs in zip(("Python's `Counter`", "awk"), peers):
         require_same(ours.output, theirs.output)
         print_ratio("wordfreq, 50 MB", ours.seconds, peer, theirs.seconds)
 
 
-def importing(folder: pathlib.Path, runs: int) -> None:
+def importing(bench: Bench) -> None:
     modules = [path.stem for path in sorted(ROOT.glob("lib/*.pavo")) if path.stem != "prelude"]
     imports = "".join(f"(import {module})\n" for module in modules)
-    every, none = measure([compilation(folder, "imports.pavo", imports + HELLO_PAVO),
-                           compilation(folder, "hello.pavo", HELLO_PAVO)], 5 * runs)
+    every, none = measure([compilation(bench, "imports.pavo", imports + HELLO_PAVO),
+                           compilation(bench, "hello.pavo", HELLO_PAVO)], 5 * bench.runs)
     print_ratio(f"compiling hello world with {len(modules)} imports", every.seconds, "with none",
                 none.seconds)
 
 
-def compare(folder: pathlib.Path, runs: int) -> None:
+def compare(bench: Bench) -> None:
     print_header("library", "time", "beside", "time", "ratio")
     for suite in (pipeline, sorting, round_trip, word_frequencies, importing):
-        suite(folder, runs)
+        suite(bench)

@@ -2,11 +2,10 @@
 import dataclasses
 import pathlib
 import statistics
-import subprocess
 from typing import Optional
 
 from . import chart
-from .measure import PAVOC, ROOT, Command, Measurement, measure, print_header, print_row
+from .measure import CLANG, ROOT, Bench, Command, Measurement, measure, print_header, print_row
 
 
 @dataclasses.dataclass
@@ -45,25 +44,21 @@ def source(name: str, extension: str) -> pathlib.Path:
     return ROOT / "bench/workloads" / name / f"main.{extension}"
 
 
-def build(name: str, folder: pathlib.Path) -> dict[str, Command]:
-    executables = {"Pavo": folder / f"{name}-pavo", "C++": folder / f"{name}-cpp"}
-    if not executables["Pavo"].exists():
-        subprocess.run([PAVOC, source(name, "pavo"), "-o", executables["Pavo"]], check=True)
-        subprocess.run(["clang++-19", "-O2", "-std=c++20", source(name, "cpp"), "-o",
-                        executables["C++"]], check=True)
-    return {language: [executable] for language, executable in executables.items()}
+def build(bench: Bench, name: str) -> dict[str, Command]:
+    return {"Pavo": [bench.build(f"{name}-pavo", [bench.pavoc, source(name, "pavo")])],
+            "C++": [bench.build(f"{name}-cpp", [*CLANG, source(name, "cpp")])]}
 
 
-def measure_all(name: str, folder: pathlib.Path, runs: int,
-                with_peers: bool) -> dict[str, Measurement]:
+def measure_all(bench: Bench, name: str, with_peers: bool) -> dict[str, Measurement]:
     peers: dict[str, Command] = {peer: [*command, source(name, extension)]
                                  for peer, (extension, command) in PEERS.items()
                                  if with_peers and source(name, extension).exists()}
-    commands = {**build(name, folder), **peers}
+    commands = {**build(bench, name), **peers}
     size = str(WORKLOADS[name].size)
-    results = dict(zip(commands, measure([[*each, size] for each in commands.values()], runs)))
+    results = dict(zip(commands, measure([[*each, size] for each in commands.values()],
+                                         bench.runs)))
     # The smallest size takes only a peer's start-up and compilation, which do not count.
-    for peer, idle in zip(peers, measure([[*each, "1"] for each in peers.values()], runs)):
+    for peer, idle in zip(peers, measure([[*each, "1"] for each in peers.values()], bench.runs)):
         results[peer].seconds -= idle.seconds
     outputs = {language: result.output for language, result in results.items()}
     if len(set(outputs.values())) != 1:
@@ -71,13 +66,13 @@ def measure_all(name: str, folder: pathlib.Path, runs: int,
     return results
 
 
-def compare(names: list[str], folder: pathlib.Path, runs: int, with_peers: bool,
+def compare(bench: Bench, names: list[str], with_peers: bool,
             chart_path: Optional[pathlib.Path]) -> None:
     others = ["C++", *(PEERS if with_peers else [])]
     print_header("workload", "Pavo", *others, *(f"Pavo ÷ {other}" for other in others))
     ratios: dict[str, dict[str, float]] = {other: {} for other in others}
     for name in names:
-        results = measure_all(name, folder, runs, with_peers)
+        results = measure_all(bench, name, with_peers)
         for other in results.keys() & set(others):
             ratios[other][name] = results["Pavo"].seconds / results[other].seconds
         costs = {language: f"{result.seconds:.2f} s, {result.megabytes:.0f} MB"
@@ -91,11 +86,11 @@ def compare(names: list[str], folder: pathlib.Path, runs: int, with_peers: bool,
         chart_path.write_text(chart.draw(ratios))
 
 
-def scale(names: list[str], folder: pathlib.Path, runs: int) -> None:
+def scale(bench: Bench, names: list[str]) -> None:
     print_header("time at ten times the size", "Pavo", "C++")
     for name in names:
         size = WORKLOADS[name].size
         if WORKLOADS[name].is_linear:
-            pairs = [measure([[*command, str(size)], [*command, str(size // 10)]], runs)
-                     for command in build(name, folder).values()]
+            pairs = [measure([[*command, str(size)], [*command, str(size // 10)]], bench.runs)
+                     for command in build(bench, name).values()]
             print_row(name, *(f"{large.seconds / small.seconds:.1f}×" for large, small in pairs))
