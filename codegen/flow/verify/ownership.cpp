@@ -18,6 +18,11 @@ bool isPeek(const Instruction* read) {
   return read != nullptr && read->access == Access::Peek && read->result->canOwn();
 }
 
+bool takesFrom(const Instruction& instruction, const Variable& container) {
+  return instruction.isExtraction() && instruction.access == Access::Take &&
+         instruction.operands[0].variable == &container;
+}
+
 // A builtin that throws has left the collection that it updates as it was.
 Exits exitsWithout(const Instruction& instruction, std::size_t operand) {
   const bool survives =
@@ -100,17 +105,18 @@ private:
         const Operand& operand = instruction.operands[index];
         isLook &= operand.variable != &item || instruction.demandOn(index) == Demand::Borrow;
       }
-      const bool takesFromItem =
-          instruction.access == Access::Take && instruction.operands[0].variable == &item;
       const bool isDisturbed = disturbs(instruction, peek);
-      if (!isLook || takesFromItem || (isDisturbed && instruction.mentions(item) != 0)) {
+      if (!isLook || takesFrom(instruction, item) ||
+          (isDisturbed && instruction.mentions(item) != 0)) {
         verdict_.reject(instruction, "{} is only peeked at", nameOf(item));
       } else if (isDisturbed) {
         forbidReads(item, point, {}, "an update of its container");
       }
       return isDisturbed ? kNowhere : Exits();
     };
-    trails_.follow(item, start, kIfDone, step, [](const Instruction&) {});
+    // The item is defined at `start`, which must not count as its getting another value.
+    const Point next{start.block, start.position + 1};
+    trails_.follow(item, next, step(next), step, [](const Instruction&) {});
   }
 
   // Whether the instruction may change in place what `peek` has given.
@@ -128,8 +134,7 @@ private:
         return operand.variable == container && operand.use == Use::Move;
       };
       if (std::ranges::any_of(instruction.operands, moves) ||
-          sharedState_.mayAssign(instruction, *container) ||
-          (instruction.access == Access::Take && instruction.operands[0].variable == container)) {
+          sharedState_.mayAssign(instruction, *container) || takesFrom(instruction, *container)) {
         return true;
       }
       read = container->definition;
