@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/builtins/builtin.h"
+#include "runtime/control/call.h"
 #include "runtime/syntax/reader.h"
 #include "runtime/syntax/writer.h"
 

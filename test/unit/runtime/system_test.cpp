@@ -1,6 +1,7 @@
 // The heap and descriptors, under conditions that a Pavo program cannot set up for itself.
 #include "runtime/memory/heap.h"
 #include "runtime/system/descriptor.h"
+#include "runtime/value/value.h"
 
 #include <gc/gc.h>
 #include <gtest/gtest.h>

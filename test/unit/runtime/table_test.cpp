@@ -149,12 +149,13 @@ void checkOneCall(const Builtin& builtin, std::mt19937& random) {
       EXPECT_EQ(show(arguments[i]), before[i]);
     }
   }
-  // Whoever lent a sequence may now write to it.
+  // Whoever lent a sequence may now write to it, unless an error has quoted it.
   const std::string shown = show(result);
   for (Word i = 0; i < count; ++i) {
     const Value lent = arguments[i];
-    if (builtin.parameter(i).use == Parameter::Use::Borrow && lent.isSequence() &&
-        countOf(lent) > 1) {
+    const Parameter& parameter = builtin.parameter(i);
+    if (parameter.use == Parameter::Use::Borrow && !(parameter.isQuoted && result.isThrown()) &&
+        lent.isSequence() && countOf(lent) > 1) {
       seq::update(lent, 0, seq::get(lent, 1));
     }
   }
@@ -169,6 +170,130 @@ TEST(Table, EveryBuiltinKeepsToItsResultTraitsAndUses) {
       checkOneCall(each, random);
     }
   }
+}
+
+// The arguments of a call without a default. They are shared, so no call changes them.
+struct Sample {
+  const Builtin& builtin;
+  GcVector<Value> arguments;
+
+  Value container() const { return arguments[0]; }
+  Value key() const { return arguments[1]; }
+  Value result() const { return resultWith(container()); }
+  Value resultWith(Value container) const {
+    GcVector<Value> changed = arguments;
+    changed[0] = container;
+    return call(builtinValue(builtin), changed);
+  }
+};
+
+template <class Column, class Check>
+void forEachSample(Column Facts::* column, Column value, Check check) {
+  std::mt19937 random(3);
+  for (const Builtin& each : allBuiltins()) {
+    SCOPED_TRACE(each.name);
+    for (int i = 0; i < 300 && each.*column == value; ++i) {
+      Sample sample{each, fittingArguments(each, each.fewestArguments, random)};
+      for (Value& argument : sample.arguments) {
+        argument = argument.shared();
+      }
+      SCOPED_TRACE(show(seq::fromItems(Kind::Array, sample.arguments)));
+      check(sample);
+    }
+  }
+}
+
+// The keys of a collection whose slots can hold any value.
+GcVector<Value> slotsOf(Value container) {
+  GcVector<Value> keys;
+  if (container.is(Kind::Map)) {
+    for (Value key = invoke(BuiltinId::MapMinKey, {container}); !key.isThrown();
+         key = invoke(BuiltinId::MapFindGreater, {container, key})) {
+      keys.push_back(key);
+    }
+  } else if (container.is(Kind::Array) || container.is(Kind::Application)) {
+    for (Int index = 0; index < countOf(container); ++index) {
+      keys.push_back(Value::integer(index));
+    }
+  }
+  return keys;
+}
+
+Value itemAt(Value container, Value key) {
+  return container.is(Kind::Map) ? invoke(BuiltinId::MapGet, {container, key})
+                                 : seq::get(container, key.asInt());
+}
+
+Value spoil(Value container, Value key) {
+  return container.is(Kind::Map) ? invoke(BuiltinId::MapInsert, {container, key, "spoilt"_kw})
+                                 : seq::update(container, key.asInt(), "spoilt"_kw);
+}
+
+bool isKeyOf(const Sample& sample, Value key) {
+  return show(key) == show(sample.key());
+}
+
+TEST(Table, SlotsAndRehearsalsNameTheirOperands) {
+  for (const Builtin& each : allBuiltins()) {
+    SCOPED_TRACE(each.name);
+    if (each.slot != Slot::ReadsAll) {
+      EXPECT_EQ(each.parameter(0).role, Parameter::Role::Container);
+    }
+    if (each.rehearsal != Rehearsal::Impossible) {
+      EXPECT_EQ(each.parameter(0).use, Parameter::Use::Update);
+    }
+    if ((each.slot != Slot::ReadsAll && each.slot != Slot::Ignores) ||
+        each.rehearsal == Rehearsal::HasIndex || each.rehearsal == Rehearsal::HasPlace) {
+      EXPECT_EQ(each.parameter(1).role, Parameter::Role::Key);
+    }
+  }
+}
+
+TEST(Table, ABuiltinThatIgnoresSlotsDependsOnNone) {
+  forEachSample(&Facts::slot, Slot::Ignores, [](const Sample& sample) {
+    for (const Value key : slotsOf(sample.container())) {
+      EXPECT_EQ(show(sample.resultWith(spoil(sample.container(), key))), show(sample.result()));
+    }
+  });
+}
+
+TEST(Table, ABuiltinThatReadsASlotGivesItsItemAndDependsOnNoOther) {
+  forEachSample(&Facts::slot, Slot::Reads, [](const Sample& sample) {
+    for (const Value key : slotsOf(sample.container())) {
+      EXPECT_EQ(show(sample.resultWith(spoil(sample.container(), key))),
+                isKeyOf(sample, key) ? ":spoilt" : show(sample.result()));
+    }
+  });
+}
+
+TEST(Table, ABuiltinThatReplacesOrRemovesASlotDropsItsItem) {
+  for (const Slot slot : {Slot::Replaces, Slot::Removes}) {
+    forEachSample(&Facts::slot, slot, [&](const Sample& sample) {
+      const Value result = sample.result();
+      for (const Value key : slotsOf(sample.container())) {
+        if (isKeyOf(sample, key) || result.isThrown()) {
+          EXPECT_EQ(show(sample.resultWith(spoil(sample.container(), key))), show(result));
+        } else if (slot == Slot::Replaces) {
+          EXPECT_EQ(show(itemAt(result, key)), show(itemAt(sample.container(), key)));
+        }
+      }
+    });
+  }
+}
+
+TEST(Table, AnUpdateThrowsJustIfItsRehearsalSaysSo) {
+  const auto expect = [](Rehearsal rehearsal, bool (*succeeds)(const Sample&, Word count)) {
+    forEachSample(&Facts::rehearsal, rehearsal, [&](const Sample& sample) {
+      EXPECT_NE(sample.result().isThrown(), succeeds(sample, countOf(sample.container())));
+    });
+  };
+  expect(Rehearsal::Nothing, [](const Sample&, Word) { return true; });
+  expect(Rehearsal::HasRoom, [](const Sample&, Word) { return true; });
+  expect(Rehearsal::HasItem, [](const Sample&, Word count) { return count > 0; });
+  expect(Rehearsal::HasIndex,
+         [](const Sample& sample, Word count) { return sample.key().payload < count; });
+  expect(Rehearsal::HasPlace,
+         [](const Sample& sample, Word count) { return sample.key().payload <= count; });
 }
 
 } // namespace
