@@ -2,6 +2,7 @@
 
 #include "codegen/ir/runtime_calls.h"
 #include "runtime/collections/branch.h"
+#include "runtime/collections/cursor.h"
 
 namespace pavo::codegen {
 namespace {
@@ -16,7 +17,7 @@ Word sizeOf(const Name& name) {
 } // namespace
 
 ConstantPool::ConstantPool(llvm::Module& module, RuntimeCalls& runtime)
-    : module_(module), runtime_(runtime),
+    : shapes(module, *this), module_(module), runtime_(runtime),
       namesPlaceholder_(new llvm::GlobalVariable(module, llvm::Type::getInt8Ty(module.getContext()),
                                                  true, llvm::GlobalValue::ExternalLinkage,
                                                  nullptr)) {}
@@ -58,7 +59,27 @@ Datum ConstantPool::datum(Value value) {
   }
 }
 
+// A map whose keys are keywords becomes a record, even as the leaf of a tree.
+std::optional<Word> ConstantPool::recordTagOf(Value value) {
+  if (!value.is(Kind::Map) || countOf(value) > Int{flow::TypeTable::kMostFields}) {
+    return std::nullopt;
+  }
+  std::vector<const Name*> keys;
+  Cursor cursor(value);
+  for (Int position = 0; position < countOf(value); ++position) {
+    const Value key = cursor.item(position);
+    if (!key.is(Kind::Keyword)) {
+      return std::nullopt;
+    }
+    keys.push_back(key.as<const Name>());
+  }
+  return shapes.tagFor(keys);
+}
+
 Word ConstantPool::tagOf(Value value) {
+  if (const std::optional<Word> tag = recordTagOf(value)) {
+    return *tag;
+  }
   if (value.is(Kind::Function)) {
     return value.tag;
   }
@@ -82,9 +103,11 @@ llvm::Constant* ConstantPool::payloadOf(Value value) {
   if (value.isCollection() && !value.isTree() && value.flatCount() == 0) {
     return word(0);
   }
-  llvm::Constant*& object = objects_[{tagOf(value), value.payload}];
+  const Word tag = tagOf(value);
+  llvm::Constant*& object = objects_[{tag, value.payload}];
   if (object == nullptr) {
     object = value.is(Kind::Function) ? builtinClosure(*asBuiltin(value))
+             : record::is({tag})      ? record(value)
              : value.isTree()         ? branch(value)
                                       : leaf(value);
   }
@@ -105,10 +128,12 @@ llvm::Constant* ConstantPool::builtinClosure(const Builtin& builtin) {
 llvm::Constant* ConstantPool::branch(Value tree) {
   Branch& node = *tree.as<Branch>();
   const bool isBigEndian = module_.getDataLayout().isBigEndian();
-  const Word sizeAndHeight =
-      isBigEndian ? Word{node.size} << 32 | node.height : Word{node.height} << 32 | node.size;
-  Words parts = {word(node.count), word(sizeAndHeight),
-                 word(tree.is(Kind::String) ? node.octets : 0),
+  const Word size = node.size;
+  const Word height = node.height;
+  const Word indexWidth = node.indexWidth;
+  const Word dimensions =
+      isBigEndian ? size << 32 | height << 16 | indexWidth : indexWidth << 48 | height << 32 | size;
+  Words parts = {word(node.count), word(dimensions), word(tree.is(Kind::String) ? node.octets : 0),
                  word(Word(Notes::Shortcut::ReadOnly))};
   static_assert(sizeof(Branch) == 4 * sizeof(Word));
   for (const Value child : std::span(node.children(), node.size)) {
@@ -149,6 +174,15 @@ llvm::Constant* ConstantPool::leaf(Value flat) {
     }
   }
   return words(parts, "leaf");
+}
+
+llvm::Constant* ConstantPool::record(Value map) {
+  Words parts;
+  Cursor cursor(map);
+  for (Int position = 0; position < countOf(map); ++position) {
+    append(parts, cursor.value(position));
+  }
+  return words(parts, "record");
 }
 
 Word ConstantPool::offsetOf(const Name* name) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "codegen/ir/datum.h"
+#include "codegen/ir/shapes.h"
 
 #include <llvm/ADT/MapVector.h>
 #include <llvm/IR/Module.h>
@@ -26,21 +27,25 @@ public:
   // All names are in one block, so that a `case` on keywords can be a switch on their offsets.
   llvm::Constant* namesAddress() const { return address(namesPlaceholder_); }
   Word offsetOf(const Name* name);
+  llvm::Constant* nameAddress(const Name* name);
 
   // Lays out that block. Gives the address of each name.
   std::vector<llvm::Constant*> finishNames();
   Word firstFreeSerial() const { return firstFreeSerial_; }
 
+  Shapes shapes;
+
 private:
   using Words = std::vector<llvm::Constant*>;
 
-  static Word tagOf(Value value);
+  std::optional<Word> recordTagOf(Value value);
+  Word tagOf(Value value);
   llvm::Constant* payloadOf(Value value);
-  llvm::Constant* nameAddress(const Name* name);
   void append(Words& words, Value value);
   llvm::Constant* builtinClosure(const Builtin& builtin);
   llvm::Constant* branch(Value tree);
   llvm::Constant* leaf(Value flat);
+  llvm::Constant* record(Value map);
 
   llvm::Module& module_;
   RuntimeCalls& runtime_;

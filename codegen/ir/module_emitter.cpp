@@ -97,12 +97,14 @@ llvm::Constant* ModuleEmitter::fileTable() {
 
 void ModuleEmitter::emitMain() {
   DatumBuilder ir(module.getContext());
+  constants.shapes.finish();
   const std::vector<llvm::Constant*> names = constants.finishNames();
   llvm::Constant* sites = llvm::ConstantDataArray::get(ir.getContext(), siteTable_);
   llvm::Constant* fields[] = {
       constants.address(direct(program.toplevel())),
       constants.address(constants.words(names, "name_table")),
       constants.word(names.size()),
+      constants.address(constants.shapes.keyLists()),
       constants.address(constants.data(sites, "sites")),
       constants.address(fileTable()),
       constants.word(constants.firstFreeSerial()),

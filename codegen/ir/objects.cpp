@@ -5,6 +5,14 @@
 #include "codegen/ir/primitives/slots.h"
 
 namespace pavo::codegen {
+namespace {
+
+Datum makeInRuntime(FunctionEmitter& function, Kind kind, llvm::ArrayRef<Datum> items) {
+  return function.module.runtime.callNative(function.ir, {"pavo_make_collection", Word(kind)},
+                                            items, nullptr, false);
+}
+
+} // namespace
 
 Datum FunctionEmitter::makeFunction(const flow::Function& function) {
   llvm::Constant* header[] = {module.constants.address(module.entry(function)),
@@ -40,8 +48,7 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
   const bool isSmallSequence = (kind == Kind::Array || kind == Kind::Application) &&
                                items.size() <= flow::TypeTable::kMostFields;
   if (!isSmallSequence) {
-    return module.runtime.callNative(ir, {"pavo_make_collection", Word(kind)}, items, nullptr,
-                                     false);
+    return makeInRuntime(*this, kind, items);
   }
   const Layout layout = allAre(Rep::Int)     ? Layout::Ints
                         : allAre(Rep::Float) ? Layout::Floats
@@ -58,15 +65,20 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
 }
 
 Datum FunctionEmitter::makeRecord(const flow::Instruction& literal, llvm::ArrayRef<Datum> items) {
-  const Word count = items.size() / 2;
-  const Word tag = tags::flat(Kind::Map, Layout::Keywords, count) | tags::kOwned;
-  llvm::Value* keys =
-      memoryFor(literal, tag, count * (sizeof(Word) + sizeof(Value)), Contents::Pointers);
-  for (Word index = 0; index < count; ++index) {
-    ir.store(items[2 * index].payload, ir.wordAt(keys, index), Memory::Fields);
-    ir.storeValue(items[2 * index + 1], ir.wordAt(keys, count + 2 * index), Memory::Fields);
+  std::vector<const Name*> keys;
+  for (std::size_t index = 0; index < items.size(); index += 2) {
+    keys.push_back(literal.operands[index].constant.as<const Name>());
   }
-  return Datum::tagged(ir.word(tag), ir.address(keys));
+  const std::optional<Word> shared = module.constants.shapes.tagFor(keys);
+  if (!shared) {
+    return makeInRuntime(*this, Kind::Map, items);
+  }
+  const Word tag = *shared | tags::kOwned;
+  llvm::Value* values = memoryFor(literal, tag, keys.size() * sizeof(Value), Contents::Pointers);
+  for (Word index = 0; index < keys.size(); ++index) {
+    ir.storeValue(items[2 * index + 1], ir.wordAt(values, 2 * index), Memory::Fields);
+  }
+  return Datum::tagged(ir.word(tag), ir.address(values));
 }
 
 // That of the item which the literal is about to replace, if it is owned and has this very tag.

@@ -67,6 +67,10 @@ Value pavo_make_collection(const Value* items, Word count, Word kind) {
   }
 }
 
+Word pavo_copy_record(Word tag, Word payload) {
+  return record::copy({tag, payload}).payload;
+}
+
 Word pavo_equal(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload) {
   return equal({leftTag, leftPayload}, {rightTag, rightPayload}) ? 1 : 0;
 }

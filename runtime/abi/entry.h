@@ -22,6 +22,8 @@ Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position
 Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
 
 Value pavo_make_collection(const Value* items, Word count, Word kind);
+// Gives the payload of an owned copy.
+Word pavo_copy_record(Word tag, Word payload);
 
 Word pavo_equal(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload);
 Int pavo_compare(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload);

@@ -32,6 +32,7 @@ public:
 
 int run(const ProgramImage& image) {
   adoptNames({image.names, image.nameCount});
+  record::pavo_shapes = image.shapes;
   pavo_next_serial = std::max(pavo_next_serial, image.firstSerial);
   reserveArguments(image.mostArguments);
   runningImage = &image;

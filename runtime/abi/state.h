@@ -1,6 +1,7 @@
 // How a compiled program starts, and how it ends on an uncaught throw.
 #pragma once
 
+#include "runtime/collections/record.h"
 #include "runtime/value/name.h"
 
 namespace pavo {
@@ -18,6 +19,7 @@ struct ProgramImage {
   void (*run)();
   const Name* const* names;
   Word nameCount;
+  const record::Shape* shapes;
   const Site* sites;
   const char* const* files;
   Word firstSerial;   // above that of every symbol in the constant data

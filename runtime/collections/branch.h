@@ -11,15 +11,17 @@ namespace pavo {
 // count up to that child's end; in a set or map a Value each, that child's least key.
 // codegen/ir/constants.cpp emits this layout as data, and share/gdb/pavo.py reads it.
 struct Branch {
-  Int count;            // of the items or entries below it
-  std::uint32_t size;   // the number of children
-  std::uint32_t height; // 1 if the children are leaves
+  Int count;                // of the items or entries below it
+  std::uint32_t size;       // the number of children
+  std::uint16_t height;     // 1 if the children are leaves
+  std::uint16_t indexWidth; // the bytes of index for each child
   union {
     Int octets;  // in a string: its length in UTF-8
     Notes notes; // in any other collection
   };
 
-  Branch(Word size, Word height) : count(0), size(size), height(height), notes() {}
+  Branch(Word size, Word height, Word indexWidth)
+      : count(0), size(size), height(height), indexWidth(indexWidth), notes() {}
 
   Value* children() { return reinterpret_cast<Value*>(this + 1); }
   Int* ends() { return reinterpret_cast<Int*>(children() + size); }

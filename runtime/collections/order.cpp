@@ -40,6 +40,13 @@ int compareAtoms(Value left, Value right) {
   }
 }
 
+// For two collections of one kind: whether one is the start of the other, in the same memory.
+// Constant records of different shapes may share theirs.
+bool startAlike(Value left, Value right) {
+  return left.payload == right.payload && left.layout() == right.layout() &&
+         (!record::is(left) || left.room() == right.room());
+}
+
 // The order, or nothing if it is that of the items of `left` and `right`, which are by then two
 // collections of one kind.
 template <Goal kGoal>
@@ -60,8 +67,8 @@ template <Goal kGoal>
   if (kGoal == Goal::Equality && countOf(left) != countOf(right)) {
     return 1;
   }
-  if (left.payload == right.payload && left.layout() == right.layout()) {
-    return threeWay(countOf(left), countOf(right)); // one is the start of the other
+  if (startAlike(left, right)) {
+    return threeWay(countOf(left), countOf(right));
   }
   if (leaf::isText(left) && !left.isTree() && !right.isTree()) {
     return FlatText(left).compare(FlatText(right));
@@ -125,8 +132,7 @@ private:
   };
 
   bool atSameItems() const {
-    return left_.node.payload == right_.node.payload && left_.index == right_.index &&
-           left_.node.layout() == right_.node.layout();
+    return left_.index == right_.index && startAlike(left_.node, right_.node);
   }
 
   // Finds the longest run that lies in one node on both sides, and compares it if it is text.
@@ -191,6 +197,10 @@ int compareValues(Value left, Value right, int depth) {
   }
   if (left.isTree() || right.isTree() || depth == kMaxRecursion) {
     return compareByWalking<kGoal>(left, right);
+  }
+  if (record::is(left) && left.shared().tag == right.shared().tag) {
+    // One shape has one list of keys, so the values decide, as if they were an array.
+    left.tag = right.tag = tags::flat(Kind::Array, Layout::Values, left.flatCount());
   }
   const Int parts = std::min(left.flatCount(), right.flatCount()) * partsPerItem(left);
   for (Int i = 0; i < parts; ++i) {

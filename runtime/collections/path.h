@@ -48,7 +48,7 @@ inline Value ownedEmpty(Kind kind) {
 inline Value makeBranch(Kind kind, Word size, Word height, std::size_t indexWidth) {
   void* memory = allocate(sizeof(Branch) + size * (sizeof(Value) + indexWidth));
   return Value::object(tags::shape(kind, Layout::Tree) | tags::kOwned,
-                       new (memory) Branch(size, height));
+                       new (memory) Branch(size, height, indexWidth));
 }
 
 // The same flat collection with another count and room.

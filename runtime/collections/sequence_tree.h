@@ -23,7 +23,7 @@ inline constinit const Branch* latestRead = nullptr;
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSequenceFanOut;
-  static constexpr std::size_t kIndexWidth = sizeof(Int);
+  static Word indexWidth(const auto&) { return sizeof(Int); }
 
   struct Weight {
     Int count;

@@ -63,7 +63,7 @@ Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
   const Int middle = count / 2;
   const Int room = leaf.isOwned() ? limits::kSortedLeaf / 2 : 0;
   const Value right = gatherLeaf({{leaf, middle, count}}, room);
-  const bool keepsBuffer = leaf.isOwned() && leaf.layout() != Layout::Values &&
+  const bool keepsBuffer = leaf.isOwned() && leaf.layout() != Layout::Values && !isRecord(leaf) &&
                            count + leaf.room() == limits::kSortedLeaf;
   const Value left = keepsBuffer ? resized(leaf, middle, limits::kSortedLeaf - middle)
                                  : gatherLeaf({{leaf, 0, middle}}, room);

@@ -111,6 +111,9 @@ Value gatherLeaf(std::initializer_list<Range> ranges, Int room) {
 }
 
 Value copyLeaf(Value leaf) {
+  if (isRecord(leaf)) {
+    return record::copy(leaf);
+  }
   const Value copy = allocateLeaf(leaf.kind(), leaf.layout(), leaf.flatCount(), 0);
   copyEntries(copy, 0, {leaf, 0, leaf.flatCount()});
   return copy;
@@ -157,7 +160,7 @@ Value removeFromLeaf(Value leaf, Int index) {
   // Compiled code counts on keywords being packed as soon as no other key is left.
   const bool repacks = leaf.layout() == Layout::Values &&
                        widened(widened(Layout::Keywords, before), after) == Layout::Keywords;
-  if (!leaf.isOwned() || repacks || leaf.room() >= limits::kSortedLeaf) {
+  if (!leaf.isOwned() || isRecord(leaf) || repacks || leaf.room() >= limits::kSortedLeaf) {
     return gatherLeaf({before, after});
   }
   shiftEntries(leaf, index + 1, index);

@@ -1,8 +1,9 @@
 // The leaves of a set or map: `count + room` keys, packed if all are ints or all keywords, and then
-// a map's values. Searching touches only the keys.
+// a map's values. Searching touches only the keys. A leaf may also be a record (record.h).
 #pragma once
 
 #include "runtime/collections/path.h"
+#include "runtime/collections/record.h"
 
 #include <initializer_list>
 #include <span>
@@ -32,16 +33,27 @@ inline Layout layoutFor(Value key) {
   }
 }
 
+inline bool isRecord(Value leaf) {
+  return leaf.layout() == record::kLayout;
+}
+
+// The keys of a record, or of a leaf of packed keywords.
+inline const Name* const* namesIn(Value leaf) {
+  return isRecord(leaf) ? record::shapeOf(leaf) : leaf.as<const Name*>();
+}
+
 inline Value keyIn(Value leaf, Int index) {
   if (leaf.layout() == Layout::Values) {
     return leaf.as<Value>()[index];
   }
-  const Kind kind = leaf.layout() == Layout::Ints ? Kind::Int : Kind::Keyword;
-  return {tags::shape(kind), leaf.as<Word>()[index]};
+  return leaf.layout() == Layout::Ints
+             ? Value::integer(leaf.as<Int>()[index])
+             : Value::object(tags::shape(Kind::Keyword), namesIn(leaf)[index]);
 }
 
 inline Value* valuesOf(Value leaf) {
-  const Int keyBytes = (leaf.flatCount() + leaf.room()) * widthOf(leaf.layout());
+  const Int keyWidth = isRecord(leaf) ? 0 : widthOf(leaf.layout());
+  const Int keyBytes = (leaf.flatCount() + leaf.room()) * keyWidth;
   return reinterpret_cast<Value*>(leaf.as<std::byte>() + keyBytes);
 }
 

@@ -166,8 +166,8 @@ template <class Probe>
 }
 
 Place searchKeyword(Path& path, const Name* key) {
-  if (const Value leaf = path.tip(); leaf.layout() == Layout::Keywords) {
-    const Name* const* names = leaf.as<const Name*>();
+  if (const Value leaf = path.tip(); leaf.layout() == Layout::Keywords || isRecord(leaf)) {
+    const Name* const* names = namesIn(leaf);
     const Int count = std::min(leaf.flatCount(), limits::kSortedLeaf);
     for (Int i = 0; i < count; ++i) {
       if (names[i] == key) {

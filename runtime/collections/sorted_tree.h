@@ -9,10 +9,11 @@ namespace pavo::sorted {
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSortedFanOut;
-  static constexpr std::size_t kIndexWidth = sizeof(Value);
 
   using Index = Value;
   using Weight = Int;
+
+  static Word indexWidth(Index) { return sizeof(Value); }
 
   static Value indexOf(Value node) {
     if (node.isTree()) {

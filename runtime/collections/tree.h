@@ -4,7 +4,8 @@
 // given the same owned tree: each child goes to just one of them.
 //
 // A policy supplies what differs:
-//   kFanOut, kIndexWidth      the most children; the bytes of index that a branch has for each
+//   kFanOut                   the most children
+//   indexWidth                a new branch's bytes of index for each child, given the last's Index
 //   Index, indexOf, indexAt   what a branch needs to know of a child, from it or from its parent
 //   fill                      writes a new branch's index and totals
 //   Weight, weigh, reweigh    a leaf's share of the totals; applies a change in it to a branch
@@ -227,7 +228,8 @@ private:
 
     Value pack(Word from, Word to) const {
       const Word height = heightOf(children_[from].node) + 1;
-      const Value tree = makeBranch(kind_, to - from, height, Policy::kIndexWidth);
+      const Word indexWidth = Policy::indexWidth(children_[to - 1].index);
+      const Value tree = makeBranch(kind_, to - from, height, indexWidth);
       Policy::fill(tree, children_ + from);
       return tree;
     }
@@ -321,14 +323,14 @@ private:
       return tree;
     }
     Branch* from = tree.as<Branch>();
-    const Value copy = makeBranch(tree.kind(), from->size, from->height, Policy::kIndexWidth);
+    const Value copy = makeBranch(tree.kind(), from->size, from->height, from->indexWidth);
     Branch* to = copy.as<Branch>();
     to->count = from->count;
     if (tree.is(Kind::String)) {
       to->octets = from->octets;
     }
     copyValues(to->children(), from->children(), static_cast<Int>(from->size), tree);
-    std::memcpy(to->ends(), from->ends(), from->size * Policy::kIndexWidth);
+    std::memcpy(to->ends(), from->ends(), std::size_t{from->size} * from->indexWidth);
     return copy;
   }
 

@@ -17,6 +17,7 @@ Kind = enum.IntEnum("Kind", start=0, names=(
     "NIL FALSE TRUE INT FLOAT KEYWORD IDENTIFIER SYMBOL CHAR STRING BYTES ARRAY APPLICATION SET "
     "MAP FUNCTION CELL OPAQUE VALUE_OPAQUE UNAVAILABLE"))
 Layout = enum.IntEnum("Layout", start=0, names="VALUES INTS FLOATS BOOLS OCTETS UTF8 KEYWORDS TREE")
+RECORD_LAYOUT = Layout.FLOATS  # of a map; see runtime/collections/record.h
 
 WORD_BYTES = 8
 BRANCH_HEADER_WORDS = 4
@@ -87,9 +88,19 @@ def item_of(leaf: Value, index: int) -> Value:
     return Value(Kind.FALSE + octet, 0) if leaf.layout == Layout.BOOLS else Value(Kind.INT, octet)
 
 
+def fields_of(record: Value) -> Iterator[Value]:
+    shapes = word_at(int(gdb.parse_and_eval("(unsigned long long) &pavo_shapes")), 0)
+    for index in range(record.length):
+        yield Value(Kind.KEYWORD, word_at(word_at(shapes, record.room), index))
+        yield value_at(record.payload, index)
+
+
 def items_of(collection: Value) -> Iterator[Value]:
     """A map's keys and values alternate."""
     for leaf in leaves_of(collection):
+        if collection.kind == Kind.MAP and leaf.layout == RECORD_LAYOUT:
+            yield from fields_of(leaf)
+            continue
         key_bytes = WORD_BYTES * (2 if leaf.layout == Layout.VALUES else 1)
         for index in range(leaf.length):
             yield item_of(leaf, index)

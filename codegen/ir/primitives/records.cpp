@@ -1,52 +1,94 @@
-// Fast paths for flat maps with keyword keys.
+// Fast paths for flat maps with keyword keys: records, and leaves of packed keywords. A field's
+// position comes from the map's type, or from a table for a constant key, or else from a scan.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
 
 namespace pavo::codegen {
 namespace {
 
+constexpr Word kRecord = tags::shape(Kind::Map, record::kLayout);
+constexpr Word kPacked = tags::shape(Kind::Map, Layout::Keywords);
+
+// Copies a shared record of `count` fields. One call keeps an update small, and LLVM inlines those
+// that are sure to happen.
+llvm::Function* recordCopier(ModuleEmitter& module, Word count) {
+  const std::string name = "pavo_copy_record." + std::to_string(count);
+  if (llvm::Function* existing = module.module.getFunction(name)) {
+    return existing;
+  }
+  DatumBuilder ir(module.module.getContext());
+  llvm::Function* copier = module.runtime.newFunction(
+      llvm::FunctionType::get(ir.getPtrTy(), {ir.getPtrTy()}, false), name);
+  ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", copier));
+  llvm::Value* copy = module.runtime.allocate(ir, count * sizeof(Value), Contents::Pointers, true);
+  for (Word index = 0; index < count; ++index) {
+    Datum field = ir.loadValue(ir.wordAt(copier->getArg(0), 2 * index), Memory::Fields);
+    field.tag = ir.without(field.tag, tags::kOwned);
+    ir.storeValue(field, ir.wordAt(copy, 2 * index), Memory::Fields);
+  }
+  ir.CreateRet(copy);
+  return copier;
+}
+
 class RecordEmitter {
 public:
   explicit RecordEmitter(Primitive& primitive)
-      : primitive_(primitive), ir_(primitive.ir), record_(primitive.arguments[0]) {}
+      : primitive_(primitive), ir_(primitive.ir), module_(primitive.function.module),
+        map_(ir_.box(primitive.arguments[0])), type_(primitive.typeOf(0)) {
+    if (const flow::Operand& key = primitive.call.operands[1]; key.variable == nullptr) {
+      constantKey_ = key.constant.as<const Name>();
+      field_ = type_.fieldOf(key.constant);
+    }
+    if (field_) {
+      knownTag_ = module_.constants.shapes.tagFor(type_.fieldNames);
+    }
+  }
 
   bool hasField() {
-    if (!isKeyKeyword()) {
-      return false;
-    }
-    searchField(0, giving(Datum::boolean(ir_.getFalse())));
+    findSlot(giving(Datum::boolean(ir_.getFalse())));
     return primitive_.give(Datum::boolean(ir_.getTrue()));
   }
 
   bool getField() {
-    if (!isKeyKeyword()) {
-      return false;
+    llvm::Value* offset = knownTag_                 ? knownSlot()
+                          : primitive_.hasDefault() ? findSlot(giving(primitive_.arguments[2]))
+                                                    : findSlot(primitive_.slowPath());
+    llvm::Value* slot = wordOf(map_.payload, offset);
+    Access access = primitive_.call.access;
+    if (access == Access::Take && primitive_.call.result->isUpdated) {
+      // As in `chooseAccess`, but a shared map needs no help from the runtime.
+      unlessOwned([&] {
+        const Datum item = ir_.loadValue(slot, Memory::Fields);
+        primitive_.give(Datum::tagged(ir_.without(item.tag, tags::kOwned), item.payload));
+      });
+      access = Access::Peek;
     }
-    llvm::Value* slot = field()                   ? knownField(0)
-                        : primitive_.hasDefault() ? searchField(0, giving(primitive_.arguments[2]))
-                                                  : searchField(0, primitive_.slowPath());
-    const Access access = primitive_.chooseAccess();
-    return primitive_.give(loadSlot(ir_, slot, Memory::Fields, record_.tag, access));
+    return primitive_.give(loadSlot(ir_, slot, Memory::Fields, map_.tag, access));
   }
 
   bool setField() {
-    if (!isKeyKeyword()) {
-      return false;
-    }
-    llvm::Value* slot =
-        field() ? knownField(tags::kOwned) : searchField(tags::kOwned, primitive_.slowPath());
+    llvm::Value* offset = knownTag_ ? knownSlot() : findSlot(primitive_.slowPath());
+    Join payload(ir_, Rep::Int);
+    unlessOwned([&] { payload.add(Datum::integer(copyOfRecord())); });
+    payload.add(Datum::integer(map_.payload));
+    llvm::Value* owned = payload.finish().payload;
+
+    llvm::Value* slot = wordOf(owned, offset);
     const Datum value = ir_.box(primitive_.arguments[2]);
-    const KindSet old = field() ? primitive_.typeOf(0).fields[*field()]->kinds : KindSet::any();
+    const KindSet old = field_ ? type_.fields[*field_]->kinds : KindSet::any();
     const KindSet kinds = old | primitive_.typeOf(2).kinds;
     if (!kinds.isSingle() || !kinds.within(KindSet::numbers())) {
       ir_.store(value.tag, slot, Memory::Fields);
     }
     ir_.store(value.payload, ir_.wordAt(slot, 1), Memory::Fields);
-    return primitive_.give(record_);
+    llvm::Value* tag = ir_.CreateOr(knownTag_ ? ir_.word(*knownTag_) : map_.tag, tags::kOwned);
+    return primitive_.give(Datum::tagged(tag, owned));
   }
 
 private:
-  bool isKeyKeyword() const { return primitive_.typeOf(1).is(Kind::Keyword); }
+  llvm::Value* wordOf(llvm::Value* payload, llvm::Value* offset) {
+    return ir_.CreateInBoundsGEP(ir_.getInt64Ty(), ir_.pointer(Datum::integer(payload)), offset);
+  }
 
   // A block that ends the call with this result.
   llvm::BasicBlock* giving(const Datum& result) {
@@ -57,26 +99,69 @@ private:
     return block;
   }
 
-  std::optional<std::size_t> field() const {
-    const flow::Operand& key = primitive_.call.operands[1];
-    return key.variable == nullptr ? primitive_.typeOf(0).fieldOf(key.constant) : std::nullopt;
+  // Emits the path for a shared map, and goes on with an owned one.
+  void unlessOwned(llvm::function_ref<void()> emit) {
+    llvm::BasicBlock* shared = ir_.newBlock("shared");
+    ir_.expect(ir_.hasBits(map_.tag, tags::kOwned, tags::kOwned), shared);
+    primitive_.function.slowPaths.push_back(shared);
+    const llvm::IRBuilderBase::InsertPointGuard comeBack(ir_);
+    ir_.SetInsertPoint(shared);
+    emit();
   }
 
-  // A record's type gives the position of each key, so there is nothing to search.
-  llvm::Value* knownField(Word requiredBits) {
-    const Word mask = tags::kShapeMask | requiredBits | tags::kMaxRoom << tags::kRoomShift;
-    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
-    primitive_.guard(ir_.hasBits(record_.tag, mask, shape));
-    return ir_.wordAt(ir_.pointer(record_), primitive_.typeOf(0).fields.size() + 2 * *field());
+  llvm::Value* copyOfRecord() {
+    if (knownTag_) {
+      llvm::Function* copier = recordCopier(module_, type_.fields.size());
+      return ir_.address(ir_.CreateCall(copier, {ir_.pointer(map_)}));
+    }
+    primitive_.guard(hasShape(kRecord));
+    return module_.runtime.call(ir_, "pavo_copy_record", ir_.getInt64Ty(),
+                                {map_.tag, map_.payload});
   }
 
-  // Keywords are interned and records are small, so comparing addresses beats a search by order.
-  llvm::Value* searchField(Word requiredBits, llvm::BasicBlock* absent) {
-    llvm::Value* tag = record_.tag;
-    const Word shape = tags::shape(Kind::Map, Layout::Keywords) | requiredBits;
-    primitive_.guard(ir_.hasBits(tag, tags::kShapeMask | requiredBits, shape));
-    llvm::Value* keys = ir_.pointer(record_);
-    llvm::Value* count = ir_.flatCount(tag);
+  llvm::Value* hasShape(Word shape) { return ir_.hasBits(map_.tag, tags::kShapeMask, shape); }
+
+  // These two give the slot's offset from the payload, in words.
+  llvm::Value* knownSlot() {
+    if (!type_.is(Kind::Map)) {
+      ir_.expect(ir_.hasKind(map_, Kind::Map), primitive_.errorPath());
+    }
+    return ir_.word(2 * *field_);
+  }
+
+  llvm::Value* findSlot(llvm::BasicBlock* absent) {
+    llvm::BasicBlock* isRecord = ir_.newBlock("record");
+    llvm::BasicBlock* isOther = ir_.newBlock();
+    ir_.CreateCondBr(hasShape(kRecord), isRecord, isOther);
+    Join offset(ir_, Rep::Int);
+
+    ir_.SetInsertPoint(isRecord);
+    offset.add(Datum::integer(ir_.CreateShl(positionInShape(absent), 1)));
+
+    ir_.SetInsertPoint(isOther);
+    primitive_.guard(hasShape(kPacked));
+    llvm::Value* position = scan(ir_.pointer(map_), absent);
+    llvm::Value* capacity = ir_.CreateAdd(ir_.flatCount(map_.tag), ir_.room(map_.tag));
+    offset.add(Datum::integer(ir_.CreateAdd(capacity, ir_.CreateShl(position, 1))));
+    return offset.finish().payload;
+  }
+
+  llvm::Value* positionInShape(llvm::BasicBlock* absent) {
+    Shapes& shapes = module_.constants.shapes;
+    const auto entryIn = [&](llvm::Constant* table, llvm::Type* type) {
+      return ir_.CreateLoad(type, ir_.CreateInBoundsGEP(type, table, ir_.room(map_.tag)));
+    };
+    if (constantKey_ == nullptr) {
+      return scan(entryIn(shapes.keyLists(), ir_.getPtrTy()), absent);
+    }
+    llvm::Value* position = entryIn(shapes.positionsOf(constantKey_), ir_.getInt8Ty());
+    ir_.expect(ir_.CreateICmpNE(position, ir_.getInt8(Shapes::kAbsent)), absent);
+    return ir_.toWord(position);
+  }
+
+  // Keywords are interned and leaves are small, so comparing addresses beats a search by order.
+  llvm::Value* scan(llvm::Value* keys, llvm::BasicBlock* absent) {
+    llvm::Value* count = ir_.flatCount(map_.tag);
     llvm::BasicBlock* before = ir_.GetInsertBlock();
     llvm::BasicBlock* loop = ir_.newBlock("field");
     llvm::BasicBlock* found = ir_.newBlock();
@@ -90,19 +175,24 @@ private:
     index->addIncoming(ir_.CreateAdd(index, ir_.word(1)), ir_.GetInsertBlock());
     ir_.CreateCondBr(ir_.CreateICmpEQ(key, primitive_.arguments[1].payload), found, loop);
     ir_.SetInsertPoint(found);
-    llvm::Value* capacity = ir_.CreateAdd(count, ir_.room(tag));
-    return ir_.valueAt(ir_.CreateGEP(ir_.getInt64Ty(), keys, capacity), index);
+    return index;
   }
 
   Primitive& primitive_;
   DatumBuilder& ir_;
-  Datum record_;
+  ModuleEmitter& module_;
+  Datum map_;
+  const flow::Type& type_;
+  const Name* constantKey_ = nullptr;
+  std::optional<std::size_t> field_; // the key's position in the type
+  std::optional<Word> knownTag_;     // of a record of that type
 };
 
 } // namespace
 
 bool emitRecordPrimitive(Primitive& primitive) {
-  if (primitive.function.isLean()) {
+  if (primitive.function.isLean() || primitive.arguments.size() < 2 ||
+      !primitive.typeOf(1).is(Kind::Keyword)) {
     return false;
   }
   switch (primitive.id()) {
