@@ -9,8 +9,8 @@
 //   `getelementptr`s from a *base*: a payload, or a pointer that was loaded, passed or allocated.
 //   The optimiser keeps to that form. A base points into its object, since it is what a Value
 //   holds.
-// - The one place that computes a payload, the inline slice, hides its input and its output behind
-//   assembly statements. So no base is a sum that LLVM could take apart and put together again.
+// - The one place that computes a payload, when the front of a sequence moves, hides its input and
+//   its output behind assembly statements. So no base is a sum that LLVM could take apart.
 // - A constant offset of 0 or more stays inside the object if it is ever accessed. For any other,
 //   this pass uses the base after each call from which a use of the derived pointer can be reached.
 // - That use is an assembly statement, which the code generator can neither drop nor rewrite. It

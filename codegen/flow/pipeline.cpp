@@ -22,7 +22,8 @@ using enum PassId;
 constexpr PassId kOpening[] = {Lower, Simplify, ResolveAccessors, InlineLoops, Simplify};
 
 // Repeated while it changes anything, as each round can carry a function or a type one call deeper.
-constexpr PassId kRound[] = {Inline, Simplify, InferTypes, Unpack, Specialise, Simplify, Dissolve};
+constexpr PassId kRound[] = {Inline,     Simplify, InferTypes, Unpack,
+                             Specialise, Simplify, Dissolve,   FuseZips};
 constexpr int kMostRounds = 8;
 
 constexpr PassId kAfterRounds[] = {Unroll, Simplify};

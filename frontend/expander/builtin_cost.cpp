@@ -89,6 +89,7 @@ Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
   case Cost::Path:
     break;
   case Cost::Everything:
+  case Cost::Template:
     return weigh(arguments, limit);
   case Cost::Comparison:
     return arguments.size() == 2 ? weighSmaller(arguments[0], arguments[1], limit)
@@ -104,6 +105,8 @@ Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
     return itemsAskedFor(arguments[1]) / limits::kCharsPerStep;
   case Cost::Items:
     return 4 * itemsAskedFor(arguments[0]);
+  case Cost::Reserves:
+    return itemsIn(arguments[0]) == 0 ? itemsAskedFor(arguments[2]) : 0;
   case Cost::Bindings:
     return arguments.size() > 1 ? limits::kStepsPerForm * itemsIn(arguments[1]) : 0;
   }
@@ -121,6 +124,9 @@ Int stepsFor(const Builtin& builtin, Arguments arguments, Int available) {
 Int stepsAfter(const Builtin& builtin, Arguments arguments, Value result) {
   if (result.isThrown()) {
     return limits::kStepsPerAtom;
+  }
+  if (builtin.cost == Cost::Template) {
+    return countOf(result) / limits::kCharsPerStep;
   }
   if (builtin.cost != Cost::Scan) {
     return 0;

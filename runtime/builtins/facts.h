@@ -43,6 +43,7 @@ enum class Typing : std::uint8_t {
   Shrunk,      // the container's, with any of its entries
   Halves,      // a pair of such
   Repeated,    // an array of the item
+  Zipped,      // an array of tuples, each with one item of every argument
 };
 
 // The work that grows with its arguments, for which a macro is charged steps.
@@ -56,6 +57,8 @@ enum class Cost : std::uint8_t {
   Scan,        // that too, and the distance from the third argument to the result
   Digits,      // the second argument, as a number of chars
   Items,       // the first argument, as a number of items
+  Reserves,    // the third argument, as a number of items, if the first is empty
+  Template,    // a walk over all the arguments, and the chars of the result
   Bindings,    // the number of entries in the second argument, as forms
 };
 

@@ -9,8 +9,6 @@
 #include "runtime/value/name.h"
 #include "runtime/value/unicode.h"
 
-#include <charconv>
-
 namespace pavo::builtins {
 namespace {
 
@@ -67,14 +65,9 @@ Fallible toFloat(Value string) {
 }
 
 Value toFixed(double x, Int decimals) {
-  constexpr std::size_t kLongestWhole = 311; // with the sign and the point
-  constexpr Int kMostExact = 1074;           // any further decimal of any float is a zero
-  const Int exact = std::min(decimals, kMostExact);
   Buffer out;
-  char* begin = out.reserve(kLongestWhole + static_cast<std::size_t>(decimals));
-  char* end = begin + out.room();
-  end = std::to_chars(begin, end, x, std::chars_format::fixed, static_cast<int>(exact)).ptr;
-  return text::makeString({begin, std::fill_n(end, decimals - exact, '0')});
+  appendFixed(out, x, decimals);
+  return text::makeString(out.view());
 }
 
 } // namespace

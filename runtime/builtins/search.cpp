@@ -45,12 +45,25 @@ std::optional<Int> findOctets(Value string, std::string_view match, Int offset) 
   return std::nullopt;
 }
 
+// In one run of ASCII an offset is an index, and there is no need of windows.
+Value findInAscii(Value string, Value match, Int from) {
+  const char* octets = string.as<const char>();
+  const auto size = static_cast<std::size_t>(string.flatCount() - from);
+  const auto length = static_cast<std::size_t>(match.flatCount());
+  const void* found = length == 1 ? std::memchr(octets + from, *match.as<const char>(), size)
+                                  : memmem(octets + from, size, match.as<const char>(), length);
+  return found != nullptr ? Value::integer(static_cast<const char*>(found) - octets) : Value::nil();
+}
+
 Value find(Value string, Value match, Int from) {
   if (countOf(match) > countOf(string) - from) {
     return Value::nil();
   }
   if (countOf(match) == 0) {
     return Value::integer(from);
+  }
+  if (string.layout() == Layout::Octets && match.layout() == Layout::Octets) {
+    return findInAscii(string, match, from);
   }
   const std::optional<Int> offset =
       findOctets(string, flatten(match), text::offsetOfChar(string, from));

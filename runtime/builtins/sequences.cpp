@@ -3,6 +3,8 @@
 // place.
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
+#include "runtime/collections/leaf.h"
+#include "runtime/collections/sequence_sort.h"
 
 namespace pavo::builtins {
 namespace {
@@ -77,6 +79,18 @@ Value push(Value sequence, Item item) {
   return hasRoom(sequence, 1) ? Push(sequence, toValue(item)) : errors::collectionFull();
 }
 
+Value pushSized(Value array, Value item, Int total) {
+  return hasRoom(array, 1) ? seq::pushSized(array, item, total) : errors::collectionFull();
+}
+
+Fallible sortBy(Value array, Value keys, bool descends) {
+  if (countOf(keys) < countOf(array)) {
+    return missing(countOf(keys));
+  }
+  return countOf(array) <= leaf::kMaxCount ? seq::sortBy(array, keys, descends)
+                                           : errors::collectionFull();
+}
+
 template <Value (*Pop)(Value)>
 Fallible pop(Value sequence) {
   return countOf(sequence) > 0 ? Fallible(Pop(sequence)) : kEmpty;
@@ -105,6 +119,9 @@ PAVO_DEFINE_SEQUENCE(Str, char32_t);
 PAVO_DEFINE_SEQUENCE(Bytes, Int);
 
 PAVO_DEFINE(ArrRepeat, [](Int n, Value item) { return seq::repeat(n, item.shared()); });
+PAVO_DEFINE(ArrPushSized, pushSized);
+PAVO_DEFINE(ArrZip, seq::zip);
+PAVO_DEFINE(ArrSortBy, sortBy);
 PAVO_DEFINE(ArrToApp, [](Value array) { return seq::withKind(array, Kind::Application); });
 PAVO_DEFINE(AppToArr, [](Value application) { return seq::withKind(application, Kind::Array); });
 

@@ -1,8 +1,10 @@
 // Chars, `str`, and the conversions between strings and bytes.
 #include "runtime/builtins/define.h"
+#include "runtime/builtins/joiner.h"
 #include "runtime/builtins/support.h"
+#include "runtime/collections/cursor.h"
+#include "runtime/collections/limits.h"
 #include "runtime/collections/text.h"
-#include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
 #include "runtime/value/unicode.h"
 
@@ -11,60 +13,17 @@
 namespace pavo::builtins {
 namespace {
 
-// A longer string is shared with the result of `str` rather than copied into it.
-constexpr Int kMostOctetsCopied = 256;
-
 // Strings this long, and no shorter ones, could add up to a full one in a single call.
 constexpr Int kHugeString = Int{1} << 31;
 
-bool isLongerThan(Value value, Int octets) {
-  return value.is(Kind::String) && text::octetCount(value) > octets;
+Int octetsIn(Value piece) {
+  return piece.is(Kind::String) ? std::min(text::octetCount(piece), kHugeString) : 1;
 }
-
-// Joins strings in O(log n) each, gathering short pieces into one leaf first.
-class Joiner {
-public:
-  void add(Value piece) {
-    if (isLongerThan(piece, kMostOctetsCopied)) {
-      appendGathered();
-      append(piece);
-    } else {
-      syntax::appendDisplayed(gathered_, piece);
-    }
-  }
-
-  Value finish() {
-    appendGathered();
-    return isFull_ ? errors::collectionFull() : joined_;
-  }
-
-private:
-  void appendGathered() {
-    if (gathered_.size() > 0) {
-      append(text::makeString(gathered_.view()));
-      gathered_.truncate(0);
-    }
-  }
-
-  void append(Value string) {
-    if (countOf(joined_) == 0) {
-      joined_ = string;
-    } else if (hasRoom(joined_, countOf(string))) {
-      joined_ = seq::concat(joined_, string);
-    } else {
-      isFull_ = true;
-    }
-  }
-
-  Value joined_ = Value::empty(Kind::String);
-  Buffer gathered_;
-  bool isFull_ = false;
-};
 
 // Keys, labels and messages are mostly a few short pieces, which need none of Joiner's care.
 std::optional<Value> joinAsciiAndInts(Arguments pieces) {
   constexpr Int kLongestInt = 20;
-  char octets[kMostOctetsCopied];
+  char octets[256];
   char* end = octets;
   for (const Value piece : pieces) {
     const Int room = std::end(octets) - end;
@@ -73,6 +32,8 @@ std::optional<Value> joinAsciiAndInts(Arguments pieces) {
     } else if (piece.is(Kind::String) && piece.layout() == Layout::Octets &&
                piece.flatCount() <= room) {
       end = std::copy_n(piece.as<char>(), piece.flatCount(), end);
+    } else if (piece.is(Kind::Char) && piece.asChar() < 0x80 && room > 0) {
+      *end++ = static_cast<char>(piece.asChar());
     } else {
       return std::nullopt;
     }
@@ -84,12 +45,36 @@ Value join(Arguments pieces) {
   if (const std::optional<Value> joined = joinAsciiAndInts(pieces)) {
     return *joined;
   }
-  // A call that throws must leave its arguments as they were.
-  const bool mayThrow =
-      std::ranges::any_of(pieces, [](Value piece) { return isLongerThan(piece, kHugeString); });
-  Joiner joiner;
+  Int total = 0;
   for (const Value piece : pieces) {
-    joiner.add(mayThrow ? piece.shared() : piece);
+    total += octetsIn(piece);
+  }
+  // An owned string that only gains a little grows in place.
+  const bool isGrown = pieces[0].is(Kind::String) && pieces[0].isOwned() && total < kHugeString &&
+                       octetsIn(pieces[0]) > limits::kSmallOctets &&
+                       total - octetsIn(pieces[0]) <= limits::kSmallOctets;
+  Joiner joiner(total, isGrown ? pieces[0] : Value::empty(Kind::String));
+  for (const Value piece : pieces.subspan(isGrown ? 1 : 0)) {
+    // A call that throws must leave its arguments as they were.
+    joiner.add(total < kHugeString ? piece : piece.shared());
+  }
+  return joiner.finish();
+}
+
+Value joinItems(Value items, Value delimiter) {
+  const Int count = countOf(items);
+  Cursor cursor(items);
+  Int total = 0;
+  for (Int index = 0; index < count; ++index) {
+    total = std::min(total, kHugeString) + octetsIn(cursor.item(index, Access::Peek)) +
+            octetsIn(delimiter);
+  }
+  Joiner joiner(total);
+  for (Int index = 0; index < count; ++index) {
+    if (index > 0) {
+      joiner.add(delimiter.shared());
+    }
+    joiner.add(cursor.item(index));
   }
   return joiner.finish();
 }
@@ -138,6 +123,8 @@ PAVO_DEFINE(IntToChar, toChar);
 PAVO_DEFINE(CanIntToChar, syntax::isScalar);
 
 PAVO_DEFINE(Str, join);
+PAVO_DEFINE(StrJoin, joinItems);
+PAVO_DEFINE(StrReverse, text::reversed);
 PAVO_DEFINE(StrToBytes, [](Value string) { return text::makeBytes(flatten(string)); });
 PAVO_DEFINE(BytesToStr, decode);
 PAVO_DEFINE(CanBytesToStr, [](Value bytes) { return syntax::isUtf8(flatten(bytes)); });

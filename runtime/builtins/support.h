@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/collections/sequence.h"
+#include "runtime/memory/buffer.h"
 
 #include <limits>
 #include <string_view>
@@ -21,6 +22,9 @@ inline bool hasRoom(Value sequence, Int more) {
 
 // All of a string or bytes in one piece: itself if it is one, else a collected copy.
 std::string_view flatten(Value stringOrBytes);
+
+// `x` with that many digits after the point, and no exponent.
+void appendFixed(Buffer& out, double x, Int decimals);
 
 // Text from outside the program, with U+FFFD for whatever is not UTF-8.
 Value stringFromSystem(std::string_view octets);

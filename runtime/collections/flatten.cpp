@@ -47,8 +47,10 @@ void advance(Copy& copy, Value tree) {
 Flattening::Flattening(Value tree) : notes_(std::exchange(tree.as<Branch>()->notes, {})) {}
 
 bool Flattening::isPaidFor(Value tree) const {
-  return copyIn(notes_) != nullptr || (notes_.credits > countOf(tree) / limits::kItemsPerCredit &&
-                                       countOf(tree) <= leaf::kMaxCount);
+  const Int count = countOf(tree);
+  const Int price = count > limits::kLongSequence ? count / limits::kItemsPerCredit
+                                                  : count / limits::kCachedItemsPerCredit;
+  return copyIn(notes_) != nullptr || (notes_.credits > price && count <= leaf::kMaxCount);
 }
 
 Value Flattening::afterPushOrPop(Value result) const {

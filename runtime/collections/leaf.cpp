@@ -122,8 +122,11 @@ Value trim(Value leaf, Int start, Int end) {
     start = 0;
     end = 0;
   }
+  forget(leaf, 0, start);
+  forget(leaf, end, leaf.flatCount());
   const Int room = leaf.room() + leaf.flatCount() - end;
-  return resized(Value::object(leaf.tag, addressOf(leaf, start)), end - start, room);
+  return withFront(resized(Value::object(leaf.tag, addressOf(leaf, start)), end - start, room),
+                   leaf.frontRoom() + start);
 }
 
 bool isStorableAs(Layout layout, Value leaf) {

@@ -141,6 +141,21 @@ private:
 // owned leaf that do not overlap are all owned.
 Value slice(Value leaf, Int start, Int end);
 
+// O(1). Clears these items of an owned leaf, unless they are very many, so that its buffer does not
+// keep them alive.
+inline void forget(Value leaf, Int start, Int end) {
+  if (leaf.layout() == Layout::Values && end - start <= limits::kLongSequence) {
+    std::fill(leaf.as<Value>() + start, leaf.as<Value>() + end, Value::nil());
+  }
+}
+
+// The same owned leaf, which had no room at its front, with that much.
+inline Value withFront(Value leaf, Int front) {
+  const Int noted =
+      std::min({front, Int{tags::kMaxFront}, kMaxCount - leaf.flatCount() - leaf.room()});
+  return {leaf.tag | static_cast<Word>(std::max<Int>(noted, 0)) << tags::kFrontShift, leaf.payload};
+}
+
 // O(1). A slice that takes the place of the whole leaf, and may grow back into it.
 Value trim(Value leaf, Int start, Int end);
 

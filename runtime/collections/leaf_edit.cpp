@@ -24,7 +24,7 @@ bool isWritable(Value leaf) {
 // The free places around a writable leaf.
 Slack slackOf(Value leaf) {
   if (!isWhole(leaf)) {
-    return {0, leaf.room()};
+    return {leaf.frontRoom(), leaf.room()};
   }
   const Extent extent = allocationOf(leaf.as<void>());
   const int shift = std::countr_zero(static_cast<Word>(widthOf(leaf.layout())));
@@ -34,11 +34,10 @@ Slack slackOf(Value leaf) {
 }
 
 Int grownCapacity(Layout layout, Int count) {
-  constexpr Int kFirstBytes = 32;
   constexpr Int kManyValues = 1 << 16;
   // The collector clears a buffer of Values, so its unused part takes up memory as well.
   const Int extra = layout == Layout::Values && count > kManyValues ? count / 2 : count;
-  return std::min(std::max(count + extra, kFirstBytes / widthOf(layout)), kMaxCount);
+  return std::min(std::max(count + extra, firstCapacity(layout)), kMaxCount);
 }
 
 // The layout for a leaf that is about to be copied anyway, to make room for `added`.
@@ -50,6 +49,17 @@ Layout layoutToGrow(Value leaf, Value added) {
   const bool mayRepack = leaf.layout() == packed || isSmall(leaf);
   const bool holdsLeaf = leaf.flatCount() == 0 || (mayRepack && isStorableAs(packed, leaf));
   return holdsLeaf && isStorableAs(packed, added) ? packed : Layout::Values;
+}
+
+// Within the leaf's buffer. No stale copy of an item stays behind, to keep it alive later.
+void slide(Value leaf, Int distance) {
+  const Int count = leaf.flatCount();
+  std::memmove(addressOf(leaf, distance), leaf.as<void>(),
+               static_cast<std::size_t>(byteSize(leaf)));
+  if (leaf.layout() == Layout::Values) {
+    const Int vacated = std::min(std::abs(distance), count);
+    std::fill_n(leaf.as<Value>() + (distance < 0 ? count - vacated : 0), vacated, Value::nil());
+  }
 }
 
 // Moves the items so that `added` can go on one side, within the buffer if a third of that is
@@ -69,11 +79,11 @@ Value relocate(Value leaf, Slack slack, Value added, Side side) {
   Value moved = slides ? leaf : make(leaf.kind(), layout, count, count + free);
   moved = Value::object(moved.tag, addressOf(moved, slides ? front - slack.front : front));
   if (slides) {
-    std::memmove(moved.as<void>(), leaf.as<void>(), static_cast<std::size_t>(byteSize(leaf)));
+    slide(leaf, front - slack.front);
   } else {
     copyInto(moved, 0, leaf);
   }
-  return resized(moved, count, free - front);
+  return withFront(resized(moved, count, free - front), front);
 }
 
 bool mayRelocate(Value leaf, Value added, Int regrowBytes) {
@@ -197,6 +207,7 @@ Pieces remove(Value leaf, Int index) {
   }
   if (isWritable(leaf) && bytesFrom(leaf, index) <= limits::kShiftBytes) {
     shift(leaf, index + 1, index);
+    forget(leaf, count - 1, count);
     return Pieces(resized(leaf, count - 1, leaf.room() + 1));
   }
   const Value nothing = Value::empty(leaf.kind());
@@ -222,6 +233,37 @@ Pieces append(Value leaf, Value tail, Int regrowBytes) {
   return Pieces(leaf, gather(leaf.kind(), {tail}));
 }
 
+Value withRoom(Value leaf) {
+  const Int count = leaf.flatCount();
+  const Layout layout = leaf.layout();
+  const Slack slack = leaf.isOwned() ? slackOf(leaf) : Slack{};
+  if (slack.back > 0) {
+    return withFront(resized(leaf, count, slack.back), slack.front);
+  }
+  if (slack.front * widthOf(layout) >= limits::kQueueBytes) {
+    slide(leaf, -slack.front);
+    return resized(Value::object(leaf.tag, addressOf(leaf, -slack.front)), count, slack.front);
+  }
+  // A shared leaf's copy is likely to be shared in its turn, so room would be wasted on it.
+  const Int capacity = leaf.isOwned() ? grownCapacity(layout, count + slack.front) : count + 1;
+  const Value moved = make(leaf.kind(), layout, count, capacity);
+  copyInto(moved, 0, leaf);
+  return moved;
+}
+
+Value withFrontRoom(Value leaf) {
+  const Int count = leaf.flatCount();
+  const Int room = leaf.isOwned() ? std::min(leaf.room(), limits::kSmallItems) : 0;
+  const Int capacity = leaf.isOwned() ? grownCapacity(leaf.layout(), count + room) : count + 1;
+  // The back keeps some of its room, so that alternating sides stays cheap.
+  const Int back = room / 2;
+  const Int front = capacity - count - back;
+  const Value buffer = make(leaf.kind(), leaf.layout(), count, capacity);
+  const Value moved = Value::object(buffer.tag, addressOf(buffer, front));
+  copyInto(moved, 0, leaf);
+  return withFront(resized(moved, count, back), front);
+}
+
 Pieces prepend(Value leaf, Value item) {
   const Single single(leaf.kind(), item);
   const Value head = single.leaf();
@@ -230,9 +272,10 @@ Pieces prepend(Value leaf, Value item) {
     const bool hasPlace = slack.front > 0 && fits(leaf, item);
     if (hasPlace || mayRelocate(leaf, head, kAnySize)) {
       leaf = hasPlace ? leaf : relocate(leaf, slack, head, Side::Front);
+      const Int front = hasPlace ? slack.front : leaf.frontRoom();
       leaf = Value::object(leaf.tag, addressOf(leaf, -1));
       store(leaf, 0, item);
-      return Pieces(resized(leaf, leaf.flatCount() + 1, leaf.room()));
+      return Pieces(withFront(resized(leaf, leaf.flatCount() + 1, leaf.room()), front - 1));
     }
   }
   if (leaf.flatCount() == 0) {

@@ -9,6 +9,11 @@ namespace pavo::leaf {
 
 inline constexpr Int kAnySize = kMaxCount * widthOf(Layout::Values);
 
+// The fewest items that a buffer to be pushed onto has room for.
+constexpr Int firstCapacity(Layout layout) {
+  return widthOf(layout) == 1 ? 32 : layout == Layout::Values ? 2 : 4;
+}
+
 // Whether the two make a small leaf together.
 bool shouldMerge(Value left, Value right);
 
@@ -24,6 +29,19 @@ Pieces remove(Value leaf, Int index);
 // Copies `tail`, which is small and not empty. Moves the leaf to a larger buffer only if it has at
 // most `regrowBytes`: O(1) with a constant for that, and amortised O(1) with kAnySize.
 Pieces append(Value leaf, Value tail, Int regrowBytes);
+
+// Whether `withRoom` takes this leaf: it is short, and has the tightest layout for the item.
+inline bool growsQuickly(Value leaf, Value item) {
+  return leaf.layout() == layoutFor(leaf.kind(), item) && leaf.layout() != Layout::Utf8 &&
+         (leaf.isOwned() ? byteSize(leaf) <= limits::kQueueBytes
+                         : leaf.flatCount() < smallCount(leaf.layout()));
+}
+
+// O(1). The same items, owned and with room for another.
+Value withRoom(Value leaf);
+
+// O(1). The same items of a small leaf, owned and with room for another before them.
+Value withFrontRoom(Value leaf);
 
 // Amortised O(1).
 Pieces prepend(Value leaf, Value item);

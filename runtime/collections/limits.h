@@ -25,14 +25,26 @@ inline constexpr Int kUtf8Octets = unlessTiny(128, 16);
 // A shared flat sequence up to this size is copied for an update, so that reading it stays inline.
 inline constexpr Int kCopiedBytes = unlessTiny(2048, 48);
 
+// An owned sequence up to this size leaves this much behind before it slides back in its buffer,
+// so that a short queue seldom leaves the inline paths.
+inline constexpr Int kQueueBytes = unlessTiny(1024, 32);
+
+// A hint of an array's final count reserves no more than this many items.
+inline constexpr Int kMostReserved = unlessTiny(Int{1} << 24, 64);
+
 // The constant amounts of work that one operation with a worst-case bound may do on owned data.
 inline constexpr Int kShiftBytes = unlessTiny(4096, 96);
 inline constexpr Int kRegrowBytes = unlessTiny(65536, 192);
 inline constexpr Int kFlattenAtOnce = unlessTiny(1024, 16);
 inline constexpr Int kFlattenStep = unlessTiny(128, 4);
 
-// One owned update or push of a tree pays for copying this many items back into one buffer.
+// A sequence of more items than this is long. A small slice of it is a copy, which lets it die.
+inline constexpr Int kLongSequence = unlessTiny(4096, 64);
+
+// One owned update or push of a tree pays for copying this many items back into one buffer. The
+// copy of a sequence that is not long stays in the cache, and so is cheaper.
 inline constexpr Int kItemsPerCredit = unlessTiny(32, 8);
+inline constexpr Int kCachedItemsPerCredit = unlessTiny(256, 16);
 
 // A set or map gets a hash index for this many keys, after this many searches for each.
 inline constexpr Int kLeastIndexed = unlessTiny(33, 5);

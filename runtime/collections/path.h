@@ -51,9 +51,9 @@ inline Value makeBranch(Kind kind, Word size, Word height, std::size_t indexWidt
                        new (memory) Branch(size, height, indexWidth));
 }
 
-// The same flat collection with another count and room.
+// The same flat collection with another count and room, and no room at its front.
 inline Value resized(Value leaf, Int count, Int room) {
-  const Word flags = leaf.tag & ((Word{1} << tags::kRoomShift) - 1);
+  const Word flags = leaf.tag & ((Word{1} << tags::kFrontShift) - 1);
   const Word cappedRoom = std::min(static_cast<Word>(room), tags::kMaxRoom);
   return {flags | cappedRoom << tags::kRoomShift | static_cast<Word>(count) << tags::kCountShift,
           leaf.payload};

@@ -43,6 +43,78 @@ Value& lastChild(Value tree) {
   return true;
 }
 
+// Whether a push has nothing to keep, not even room.
+bool hasNoBuffer(Value sequence) {
+  return !sequence.isTree() && sequence.flatCount() == 0 &&
+         (!sequence.isOwned() || sequence.room() == 0);
+}
+
+Value startWith(Kind kind, Layout layout, Value item, Int capacity) {
+  const Value result = leaf::make(kind, layout, 1, capacity);
+  leaf::store(result, 0, item);
+  return result;
+}
+
+// The leaf has room at its front, and the item fits.
+Value putInFront(Value leaf, Value item) {
+  const Word tag = leaf.tag + (Word{1} << tags::kCountShift) - (Word{1} << tags::kFrontShift);
+  leaf = Value::object(tag, leaf::addressOf(leaf, -1));
+  leaf::store(leaf, 0, item);
+  return leaf;
+}
+
+// Two short sequences of like size are copied into one leaf, which compiled code reads inline.
+// Adding a little at a time is left to the tree, as that would copy the same items again and again.
+bool isWorthGathering(Value left, Value right) {
+  const Int shorter = std::min(countOf(left), countOf(right));
+  const Int total = countOf(left) + countOf(right);
+  if (total > limits::kShiftBytes || 8 * shorter < total) {
+    return false;
+  }
+  if (left.is(Kind::String)) {
+    return octetsOf(left) + octetsOf(right) == total;
+  }
+  Int first = 0;
+  const Layout layout = leafAt(left, first).layout();
+  return layout == leafAt(right, first).layout() && total * widthOf(layout) <= limits::kShiftBytes;
+}
+
+// Lists and labels are joined so often that they skip the tree's care.
+bool joinSmallLeaves(Value& left, Value right) {
+  const Layout layout = left.layout();
+  const Int count = left.flatCount();
+  const Int added = right.flatCount();
+  if (layout != right.layout() || layout == Layout::Tree || layout == Layout::Utf8 ||
+      count + added > leaf::smallCount(layout)) {
+    return false;
+  }
+  if (!left.isOwned() || left.room() < added) {
+    // An owned sequence that has grown is likely to grow again.
+    const Int capacity = count + added + (left.isOwned() && added < count ? count : 0);
+    const Value moved = leaf::make(left.kind(), layout, count, capacity);
+    leaf::copyInto(moved, 0, left);
+    left = moved;
+  }
+  leaf::copyInto(left, count, right);
+  left = resized(left, count + added, left.room() - added);
+  return true;
+}
+
+// A small part is copied if it would keep much more alive: a long buffer, or items that nobody may
+// clear. A shared tail is left as it is, since recursion over a list takes one at every step.
+bool isCopiedOut(Value whole, Int start, Int end) {
+  const bool keepsItems =
+      whole.layout() == Layout::Values && !whole.isOwned() && end < whole.flatCount();
+  const Int most = leaf::isText(whole) ? limits::kSmallOctets : limits::kSmallItems;
+  return start < end && end - start <= most &&
+         (keepsItems || countOf(whole) > limits::kLongSequence);
+}
+
+// A tree of text is left as it is: it may have more octets than one leaf of UTF-8 can hold.
+Value copiedOut(Value part) {
+  return part.isTree() ? settle(part) : leaf::gather(part.kind(), {part});
+}
+
 Value append(Value sequence, Value tail, Int regrowBytes) {
   if (tail.flatCount() == 1 && (tail.isOwned() || tail.layout() != Layout::Values) &&
       pushInPlace(sequence, leaf::get(tail, 0, Access::Peek))) {
@@ -144,6 +216,27 @@ Value repeat(Int count, Value item) {
   return result;
 }
 
+Value zip(std::span<const Value> arrays) {
+  Int count = arrays.empty() ? 0 : countOf(arrays[0]);
+  for (const Value array : arrays) {
+    count = std::min(count, countOf(array));
+  }
+  GcVector<Cursor> cursors(arrays.begin(), arrays.end());
+  GcVector<Value> row(arrays.size());
+  Value rows = ownedEmpty(Kind::Array);
+  for (Int index = 0; index < count; ++index) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      row[column] = arrays[column].isTree() ? cursors[column].item(index)
+                                            : leaf::get(arrays[column], index, Access::Share);
+    }
+    const Value tuple = fromItems(Kind::Array, row);
+    if (!pushInPlace(rows, tuple)) {
+      rows = pushSized(rows, tuple, count);
+    }
+  }
+  return rows;
+}
+
 Value withKind(Value sequence, Kind kind) {
   sequence = opened(sequence);
   return {(sequence.tag & ~tags::kKindMask) | static_cast<Word>(kind), sequence.payload};
@@ -200,7 +293,7 @@ Value remove(Value sequence, Int index) {
   sequence = opened(sequence);
   // Like a pop, this keeps the buffer of an array that it empties.
   const bool isLast = !sequence.isTree() && index == sequence.flatCount() - 1;
-  return isLast ? leaf::trim(sequence, 0, index) : removeAt(sequence, index);
+  return isLast ? popBack(sequence) : removeAt(sequence, index);
 }
 
 Value slice(Value sequence, Int start, Int end) {
@@ -210,25 +303,52 @@ Value slice(Value sequence, Int start, Int end) {
   if (start == end && !isCleared) {
     return ownedEmpty(sequence.kind());
   }
-  return sequence.isTree() ? settle(Tree::slice(sequence, start, end))
-                           : leaf::trim(sequence, start, end);
+  if (isCopiedOut(sequence, start, end)) {
+    return copiedOut(Tree::slice(sequence, start, end));
+  }
+  if (!sequence.isTree()) {
+    return leaf::trim(sequence, start, end);
+  }
+  // A tail that starts in the first leaf needs only that leaf replaced.
+  Int first = 0;
+  const Path path(sequence, first);
+  if (end == countOf(sequence) && start < path.tip().flatCount()) {
+    return replace(path, Pieces(leaf::trim(path.tip(), start, path.tip().flatCount())));
+  }
+  return settle(Tree::slice(sequence, start, end));
 }
 
 std::pair<Value, Value> split(Value sequence, Int index) {
   sequence = opened(sequence);
-  return {settle(Tree::take(sequence, index)), settle(Tree::drop(sequence, index))};
+  const auto finishLeft = isCopiedOut(sequence, 0, index) ? copiedOut : settle;
+  const auto finishRight = isCopiedOut(sequence, index, countOf(sequence)) ? copiedOut : settle;
+  return {finishLeft(Tree::take(sequence, index)), finishRight(Tree::drop(sequence, index))};
 }
 
 Value concat(Value left, Value right) {
   left = opened(left);
   right = opened(right);
-  if (countOf(left) > 0 && countOf(right) > 0 && !right.isTree() && leaf::isSmall(right)) {
-    return append(left, right, limits::kRegrowBytes);
+  if (countOf(left) == 0 || countOf(right) == 0) {
+    return settle(countOf(left) == 0 ? right : left);
   }
-  return settle(Tree::join(left, right));
+  if (joinSmallLeaves(left, right)) {
+    return left;
+  }
+  const bool isAppended = !right.isTree() && leaf::isSmall(right);
+  if (!(isAppended && left.isOwned()) && isWorthGathering(left, right)) {
+    return leaf::gather(left.kind(), {left, right});
+  }
+  return isAppended ? append(left, right, limits::kRegrowBytes) : settle(Tree::join(left, right));
 }
 
 Value pushBack(Value sequence, Value item) {
+  if (const Layout layout = leaf::layoutFor(sequence.kind(), item);
+      hasNoBuffer(sequence) && layout != Layout::Utf8) {
+    return startWith(sequence.kind(), layout, item, leaf::firstCapacity(layout));
+  }
+  if ((!sequence.isOwned() || sequence.room() == 0) && leaf::growsQuickly(sequence, item)) {
+    sequence = leaf::withRoom(sequence);
+  }
   if (!sequence.isTree() && pushInPlace(sequence, item)) {
     return sequence;
   }
@@ -237,7 +357,28 @@ Value pushBack(Value sequence, Value item) {
                    [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
 }
 
+Value pushSized(Value array, Value item, Int total) {
+  if (!hasNoBuffer(array) || total < 1) {
+    return pushBack(array, item);
+  }
+  return startWith(Kind::Array, leaf::layoutFor(Kind::Array, item), item,
+                   std::min(total, limits::kMostReserved));
+}
+
 Value pushFront(Value sequence, Value item) {
+  if (const Layout layout = leaf::layoutFor(sequence.kind(), item);
+      hasNoBuffer(sequence) && layout != Layout::Utf8) {
+    const Int front = leaf::firstCapacity(layout);
+    const Value buffer = leaf::make(sequence.kind(), layout, 0, front);
+    const Value end = Value::object(buffer.tag, leaf::addressOf(buffer, front));
+    return putInFront(leaf::withFront(resized(end, 0, 0), front), item);
+  }
+  if (sequence.isOwned() && sequence.frontRoom() > 0 && leaf::fits(sequence, item)) {
+    return putInFront(sequence, item);
+  }
+  if (sequence.flatCount() < limits::kSmallItems && leaf::growsQuickly(sequence, item)) {
+    return putInFront(leaf::withFrontRoom(sequence), item);
+  }
   return pushOrPop(sequence, [&](Value target) {
     Int index = 0;
     const Path path(target, index);
@@ -248,19 +389,16 @@ Value pushFront(Value sequence, Value item) {
 Value popBack(Value sequence) {
   return pushOrPop(sequence, [](Value target) {
     const Int last = countOf(target) - 1;
-    return target.isTree() ? removeAt(target, last) : leaf::trim(target, 0, last);
+    if (target.isTree()) {
+      return removeAt(target, last);
+    }
+    return target.isOwned() ? leaf::trim(target, 0, last) : slice(target, 0, last);
   });
 }
 
 Value popFront(Value sequence) {
   return pushOrPop(sequence, [](Value target) {
-    if (target.isTree()) {
-      return removeAt(target, 0);
-    }
-    if (target.isOwned() && target.layout() == Layout::Values) {
-      leaf::store(target, 0, Value::nil()); // a queue does not keep what has left it alive
-    }
-    return leaf::trim(target, 1, target.flatCount());
+    return target.isTree() ? removeAt(target, 0) : leaf::trim(target, 1, target.flatCount());
   });
 }
 

@@ -18,6 +18,9 @@ Value fromItems(Kind kind, std::span<const Value> items);
 // O(n) as one buffer; O(log n) by sharing when no buffer could be that large.
 Value repeat(Int count, Value item);
 
+// An array of the first items, one of the second items and so on. Only looks at the arrays.
+Value zip(std::span<const Value> arrays);
+
 // Between array and application. O(1).
 Value withKind(Value sequence, Kind kind);
 
@@ -38,5 +41,8 @@ Value pushBack(Value sequence, Value item);
 Value pushFront(Value sequence, Value item);
 Value popBack(Value sequence);
 Value popFront(Value sequence);
+
+// As pushBack. An array that has no buffer yet gets one with room for `total` items.
+Value pushSized(Value array, Value item, Int total);
 
 } // namespace pavo::seq

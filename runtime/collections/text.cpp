@@ -42,14 +42,9 @@ Value firstOctetLeaf(const std::uint8_t* octets, Int size) {
   return leaf::ofText(kKind, octets, length, length);
 }
 
+// Takes over an allocation that is not empty.
 template <auto kFirstLeaf>
-Value makeText(Kind kind, std::string_view text) {
-  const Int size = std::ssize(text);
-  if (size == 0) {
-    return ownedEmpty(kind);
-  }
-  auto* octets = static_cast<std::uint8_t*>(allocate(text.size(), Contents::Data));
-  std::memcpy(octets, text.data(), text.size());
+Value overOctets(const std::uint8_t* octets, Int size) {
   const Value first = kFirstLeaf(octets, size);
   if (leaf::byteSize(first) == size) {
     return {first.tag | (first.layout() == Layout::Octets ? tags::kWhole : 0), first.payload};
@@ -59,6 +54,16 @@ Value makeText(Kind kind, std::string_view text) {
     leaves.push_back(kFirstLeaf(octets + done, size - done));
   }
   return seq::Tree::fromNodes(leaves);
+}
+
+template <auto kFirstLeaf>
+Value makeText(Kind kind, std::string_view text) {
+  if (text.empty()) {
+    return ownedEmpty(kind);
+  }
+  auto* octets = static_cast<std::uint8_t*>(allocate(text.size(), Contents::Data));
+  std::memcpy(octets, text.data(), text.size());
+  return overOctets<kFirstLeaf>(octets, std::ssize(text));
 }
 
 std::string_view viewOf(Value leaf) {
@@ -120,6 +125,25 @@ std::string toStdString(Value stringOrBytes) {
   std::string result;
   appendTo(result, stringOrBytes);
   return result;
+}
+
+Value reversed(Value string) {
+  const Int size = octetCount(string);
+  if (size == 0) {
+    return ownedEmpty(Kind::String);
+  }
+  auto* octets = static_cast<std::uint8_t*>(allocate(std::size_t(size), Contents::Data));
+  std::uint8_t* end = octets + size;
+  forEachLeaf(string, [&](Value leaf) {
+    end -= leaf::byteSize(leaf);
+    std::ranges::reverse_copy(viewOf(leaf), end);
+  });
+  // The octets of each char are now backwards too, and end with the one that should start it.
+  for (std::uint8_t* next = octets; size != countOf(string) && next != octets + size;) {
+    std::uint8_t* after = std::find_if(next, octets + size, leaf::startsChar) + 1;
+    std::reverse(std::exchange(next, after), after);
+  }
+  return overOctets<firstLeaf>(octets, size);
 }
 
 Int offsetOfChar(Value string, Int index) {

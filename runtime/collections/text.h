@@ -25,6 +25,9 @@ std::string_view runAt(Value stringOrBytes, Int offset);
 void appendTo(std::string& out, Value stringOrBytes);
 std::string toStdString(Value stringOrBytes);
 
+// O(n). The chars from the last to the first.
+Value reversed(Value string);
+
 // O(log n). Both take the end as well; an offset inside a char has no index.
 Int offsetOfChar(Value string, Int index);
 std::optional<Int> charAtOffset(Value string, Int offset);

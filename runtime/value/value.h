@@ -1,11 +1,11 @@
 // A value is two words, a tag and a payload, so that it travels in registers and numbers are
 // never boxed. The tag has room to spare, and each use of that room saves a load or an allocation:
 //
-//   bits      0-4    5-7      8       9        10     16-31   32-63
-//   flat      kind   layout   owned   thrown   whole  room    count    payload: the first item
-//   tree      kind   Tree     owned   thrown   -      -       origin   payload: a Branch
-//   identity  kind   -        -       thrown   serial . . . . . . .    payload: the object
-//   other     kind   -        -       thrown   -      -       origin   payload: the datum
+//   bits      0-4   5-7     8      9       10     11-15  16-31  32-63
+//   flat      kind  layout  owned  thrown  whole  front  room   count    payload: the first item
+//   tree      kind  Tree    owned  thrown  -      -      -      origin   payload: a Branch
+//   identity  kind  -       -      thrown  serial . . . . . . . . . .    payload: the object
+//   other     kind  -       -      thrown  -      -      -      origin   payload: the datum
 //
 // A flat collection is a slice: it has no header, so a pair is one 32-byte object, a bounds check
 // touches no memory, and a slice of a slice is free. Functions, cells and opaques carry their
@@ -75,6 +75,9 @@ inline constexpr Word kThrown = Word{1} << 9;
 // With kOwned: the rest of the allocation, before and after the slice, is free to grow into.
 inline constexpr Word kWhole = Word{1} << 10;
 inline constexpr int kSerialShift = 10;
+// With kOwned, in a sequence: at least this many items fit before the first.
+inline constexpr int kFrontShift = 11;
+inline constexpr Word kMaxFront = 0x1f;
 // With kOwned: at least this many items fit after the last.
 inline constexpr int kRoomShift = 16;
 inline constexpr Word kMaxRoom = 0xffff;
@@ -135,6 +138,9 @@ struct Value {
   }
   constexpr bool isTree() const { return layout() == Layout::Tree; }
   constexpr Int flatCount() const { return static_cast<Int>(tag >> tags::kCountShift); }
+  constexpr Int frontRoom() const {
+    return static_cast<Int>(tag >> tags::kFrontShift & tags::kMaxFront);
+  }
   constexpr Int room() const { return static_cast<Int>(tag >> tags::kRoomShift & tags::kMaxRoom); }
 
   constexpr bool isOwned() const { return (tag & tags::kOwned) != 0; }

@@ -106,6 +106,7 @@ private:
     bool isFinished = false;
     bool isRecursive = false;
     bool makesFunctions = false;
+    bool zips = false; // the zip may then meet its reader
   };
 
   void countMentions(const Function& function) {
@@ -124,6 +125,7 @@ private:
     }
     forEachInstruction(function, [&](const Instruction& instruction) {
       facts.makesFunctions |= instruction.op == Op::MakeFunction;
+      facts.zips |= isZip(instruction);
       if (instruction.function != nullptr) {
         visit(*instruction.function);
       }
@@ -170,7 +172,7 @@ private:
       return true;
     }
     const bool isHigherOrder =
-        callee.makesFunctions || std::ranges::any_of(call.operands, isKnownFunction);
+        callee.makesFunctions || callee.zips || std::ranges::any_of(call.operands, isKnownFunction);
     const std::size_t limit = isHigherOrder   ? kHigherOrder
                               : block.repeats ? kSmallForLoop
                               : isHot         ? kSmall

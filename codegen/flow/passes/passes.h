@@ -40,6 +40,10 @@ bool unpackParameters(Program& program);
 // Takes fields straight from a record's literal, if nothing else needs the record.
 bool dissolveRecords(Program& program);
 
+// Reads the arrays behind a zip in its place, if it is only counted and walked.
+bool fuseZips(Program& program);
+bool isZip(const Instruction& instruction);
+
 // Gives each captured variable a global, a box or a parameter of the function that needs it.
 void convertClosures(Program& program);
 

@@ -86,6 +86,8 @@ private:
       return types_.tuple(Kind::Array, {shrunk(containerKind()), shrunk(containerKind())});
     case Typing::Repeated:
       return types_.collection(Kind::Array, nullptr, &argument(1));
+    case Typing::Zipped:
+      return zipped();
     }
     return types_.of(builtin_.result);
   }
@@ -122,6 +124,14 @@ private:
     return types_.of(kinds.within(kFalsey)     ? Kind::True
                      : kinds.overlaps(kFalsey) ? KindSet::bools()
                                                : Kind::False);
+  }
+
+  const Type* zipped() const {
+    std::vector<const Type*> fields(call_.operands.size());
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      fields[index] = argument(index).items;
+    }
+    return types_.collection(Kind::Array, nullptr, types_.tuple(Kind::Array, std::move(fields)));
   }
 
   const Type* shrunk(Kind kind) const {

@@ -2,6 +2,7 @@
 // so an access is a few tests of one register and a single load or store.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
+#include "runtime/collections/limits.h"
 
 #include <llvm/IR/MDBuilder.h>
 
@@ -12,6 +13,10 @@ using enum BuiltinId;
 
 constexpr Word kOneItem = Word{1} << tags::kCountShift;
 constexpr Word kOneRoom = Word{1} << tags::kRoomShift;
+constexpr Word kOneFront = Word{1} << tags::kFrontShift;
+
+// A pattern such as `[x y & rest]` drops no more than this.
+constexpr Word kMostForgottenInline = 4;
 
 constexpr Word kPrefetchDistance = 8;
 constexpr std::size_t kMostBlocksSearched = 1000;
@@ -86,8 +91,7 @@ public:
     llvm::Value* index = indexInRange();
     const Access access = primitive_.chooseAccess();
     dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
-      if (slots.shape() == tags::shape(Kind::Array) &&
-          isOrderedByContent(*primitive_.call.result)) {
+      if (slots.holdsValues() && isOrderedByContent(*primitive_.call.result)) {
         prefetchAfter(index);
       }
       primitive_.give(slots.load(collection_, index, access));
@@ -108,58 +112,176 @@ public:
     if (cases.empty()) {
       return false;
     }
+    if (primitive_.id() == ArrPushSized) {
+      primitive_.intArgument(2);
+    }
     primitive_.guard(ir_.CreateIsNotNull(ir_.room(collection_.tag)));
     llvm::Value* grown = ir_.CreateAdd(collection_.tag, ir_.word(kOneItem - kOneRoom));
     return write(cases, ir_.flatCount(collection_.tag), 1, grown);
   }
 
-  // An owned array gets the place of the item back as room, so that a stack stays on fast paths.
-  bool pop() {
+  bool pushFront() {
+    const Cases cases = casesFor(primitive_.typeOf(1));
+    if (cases.empty()) {
+      return false;
+    }
     llvm::Value* tag = collection_.tag;
-    const Word mask = tags::kKindMask | tags::kOwned;
-    primitive_.guard(ir_.hasBits(tag, mask, tags::shape(kind_) | tags::kOwned));
-    primitive_.guard(ir_.CreateIsNotNull(ir_.flatCount(tag)));
-    llvm::Value* isRoomFull = ir_.CreateICmpEQ(ir_.room(tag), ir_.word(tags::kMaxRoom));
-    llvm::Value* change =
-        ir_.CreateSelect(isRoomFull, ir_.word(kOneItem), ir_.word(kOneItem - kOneRoom));
-    return primitive_.give(Datum::tagged(ir_.CreateSub(tag, change), collection_.payload));
+    primitive_.guard(ir_.CreateIsNotNull(ir_.CreateAnd(tag, tags::kMaxFront * kOneFront)));
+    dispatch(ir_, tag, tags::kOwned, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      guardThatItFits(slots, 1);
+      const Datum grown = Datum::tagged(ir_.CreateAdd(tag, ir_.word(kOneItem - kOneFront)),
+                                        payloadFrom(slots, ir_.word(~Word{0})));
+      slots.store(ir_.pointer(grown), ir_.word(0), primitive_.arguments[1]);
+      primitive_.give(grown);
+    });
+    return true;
   }
 
-  // An owned array that loses its end has its room to settle, which is left to the runtime.
+  // A shared array of whole Values may have to be copied, which is left to the runtime.
+  bool pop() {
+    const Cases cases = allCases();
+    if (cases.empty()) {
+      return false;
+    }
+    llvm::Value* tag = collection_.tag;
+    primitive_.guard(ir_.CreateIsNotNull(ir_.flatCount(tag)));
+    dispatch(ir_, tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      if (slots.holdsValues()) {
+        primitive_.guard(isOwned());
+        forget(ir_.CreateSub(ir_.flatCount(tag), ir_.word(1)));
+      }
+      primitive_.give(Datum::tagged(tagWithoutLast(), collection_.payload));
+    });
+    return true;
+  }
+
+  // An only item goes as in `pop`, so that the payload never leaves its buffer.
+  bool popFront() {
+    const Cases cases = allCases();
+    if (cases.empty()) {
+      return false;
+    }
+    llvm::Value* tag = collection_.tag;
+    primitive_.guard(ir_.CreateIsNotNull(ir_.flatCount(tag)));
+    dispatch(ir_, tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      if (slots.holdsValues()) {
+        forgetFirstIfOwned(1);
+      }
+      llvm::BasicBlock* only = ir_.newBlock("only");
+      ir_.expect(ir_.CreateICmpNE(ir_.flatCount(tag), ir_.word(1)), only);
+      primitive_.give(withoutFirst(slots, ir_.word(1), ir_.word(1)));
+      ir_.SetInsertPoint(only);
+      const Datum none = emptyOfKind();
+      primitive_.give(
+          Datum::tagged(ir_.CreateSelect(isOwned(), tagWithoutLast(), none.tag),
+                        ir_.CreateSelect(isOwned(), collection_.payload, none.payload)));
+    });
+    return true;
+  }
+
+  // The runtime settles the room of an owned sequence that loses its end, and makes the copies that
+  // let a buffer die.
   bool slice() {
-    const Cases cases = casesFor(*primitive_.typeOf(0).items);
+    const Cases cases = allCases();
     if (cases.empty() || primitive_.hasDefault()) {
       return false;
     }
     llvm::Value* start = primitive_.intArgument(1);
     llvm::Value* end = primitive_.intArgument(2);
-    llvm::Value* tag = collection_.tag;
-    llvm::Value* dropped = ir_.CreateSub(ir_.flatCount(tag), ir_.CreateSub(end, start));
-    primitive_.guard(ir_.CreateICmpULT(start, end));
-    primitive_.guard(ir_.CreateICmpULE(end, ir_.flatCount(tag)));
-    primitive_.guard(
-        ir_.CreateOr(ir_.hasBits(tag, tags::kOwned, 0), ir_.CreateICmpEQ(end, ir_.flatCount(tag))));
-    dispatch(ir_, tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
-      llvm::Value* shorter = ir_.CreateSub(tag, ir_.CreateShl(dropped, tags::kCountShift));
-      llvm::Value* offset = ir_.CreateMul(start, ir_.word(slots.width()));
-      // See keep_alive.h for why this sum must stay as it is.
-      llvm::Value* first = ir_.CreateAdd(ir_.conceal(collection_.payload), offset);
-      primitive_.give(Datum::tagged(shorter, ir_.conceal(first)));
+    llvm::Value* count = ir_.flatCount(collection_.tag);
+    llvm::Value* length = ir_.CreateSub(end, start);
+    llvm::Value* isTail = ir_.CreateICmpEQ(end, count);
+    primitive_.guard(ir_.CreateICmpULE(start, end));
+    primitive_.guard(ir_.CreateICmpULE(end, count));
+    primitive_.guard(ir_.CreateOr(ir_.CreateNot(isOwned()), isTail));
+    const Word small = kind_ == Kind::Array ? limits::kSmallItems : limits::kSmallOctets;
+    primitive_.guard(ir_.CreateOr(ir_.CreateICmpULE(count, ir_.word(limits::kLongSequence)),
+                                  ir_.CreateICmpUGT(length, ir_.word(small))));
+    llvm::BasicBlock* nothing = ir_.newBlock("nothing");
+    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+      ir_.expect(ir_.CreateIsNotNull(length), nothing);
+      if (slots.holdsValues()) {
+        primitive_.guard(isTail);
+        forgetBefore(start);
+      }
+      primitive_.give(withoutFirst(slots, start, ir_.CreateSub(count, length)));
     });
-    return true;
+    ir_.SetInsertPoint(nothing);
+    return primitive_.give(emptyOfKind());
   }
 
 private:
   Cases casesFor(const flow::Type& item) {
     Cases cases;
-    const bool grows = primitive_.id() == ArrPush || primitive_.id() == ArrUpdate;
+    const BuiltinId id = primitive_.id();
+    const bool grows = id == ArrPush || id == ArrPushSized || id == ArrPushFront || id == ArrUpdate;
     const flow::Type& type = primitive_.typeOf(0);
-    addCases(
-        ir_, cases, kind_,
-        grows ? *primitive_.function.module.program.types.join(&type, primitive_.call.result->type)
-              : type,
-        item);
+    addCases(ir_, cases, kind_, grows ? *types().join(&type, primitive_.call.result->type) : type,
+             item);
     return cases;
+  }
+
+  Cases allCases() { return casesFor(*types().any()); }
+
+  const flow::TypeTable& types() const { return primitive_.function.module.program.types; }
+
+  // The place of the item comes back as room, so that a stack stays on fast paths.
+  llvm::Value* tagWithoutLast() {
+    llvm::Value* isRoomFull = ir_.CreateICmpEQ(ir_.room(collection_.tag), ir_.word(tags::kMaxRoom));
+    llvm::Value* change =
+        ir_.CreateSelect(isRoomFull, ir_.word(kOneItem), ir_.word(kOneItem - kOneRoom));
+    return ir_.CreateSub(collection_.tag, change);
+  }
+
+  // The address of an item that exists. See keep_alive.h for why this sum must stay as it is.
+  llvm::Value* payloadFrom(const Slots& slots, llvm::Value* index) {
+    llvm::Value* offset = ir_.CreateMul(index, ir_.word(slots.width()));
+    return ir_.conceal(ir_.CreateAdd(ir_.conceal(collection_.payload), offset));
+  }
+
+  // Starts at `start`, and has `dropped` items less. The places before it come back as room.
+  Datum withoutFirst(const Slots& slots, llvm::Value* start, llvm::Value* dropped) {
+    llvm::Value* tag = ir_.CreateSub(collection_.tag, ir_.CreateShl(dropped, tags::kCountShift));
+    if (kind_ == Kind::Array) {
+      llvm::Value* missing =
+          ir_.CreateAnd(ir_.CreateNot(collection_.tag), tags::kMaxFront * kOneFront);
+      llvm::Value* freed = ir_.CreateShl(start, tags::kFrontShift);
+      tag = ir_.CreateAdd(tag, ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, freed, missing));
+    }
+    return Datum::tagged(tag, payloadFrom(slots, start));
+  }
+
+  llvm::Value* isOwned() { return ir_.hasBits(collection_.tag, tags::kOwned, tags::kOwned); }
+
+  Datum emptyOfKind() {
+    return Datum::tagged(ir_.word(Value::empty(kind_).tag | tags::kOwned), ir_.word(0));
+  }
+
+  // An owned array's buffer does not keep alive what has left the array.
+  void forget(llvm::Value* index) {
+    ir_.storeValue(primitive_.function.module.constants.datum(Value::nil()),
+                   ir_.valueAt(ir_.pointer(collection_), index), Memory::Slots);
+  }
+
+  void forgetFirstIfOwned(Word count) {
+    llvm::BasicBlock* owned = ir_.newBlock("forget");
+    llvm::BasicBlock* after = ir_.newBlock();
+    ir_.CreateCondBr(isOwned(), owned, after);
+    ir_.SetInsertPoint(owned);
+    for (Word index = 0; index < count; ++index) {
+      forget(ir_.word(index));
+    }
+    ir_.CreateBr(after);
+    ir_.SetInsertPoint(after);
+  }
+
+  void forgetBefore(llvm::Value* start) {
+    const auto* known = llvm::dyn_cast<llvm::ConstantInt>(start);
+    if (known != nullptr && known->getZExtValue() <= kMostForgottenInline) {
+      forgetFirstIfOwned(known->getZExtValue());
+    } else {
+      primitive_.guard(ir_.CreateNot(isOwned()));
+    }
   }
 
   // A merge or a partition would otherwise wait for each item's content in turn.
@@ -184,13 +306,18 @@ private:
     return index.payload;
   }
 
+  void guardThatItFits(const Slots& slots, std::size_t itemIndex) {
+    if (llvm::Value* fits =
+            slots.fits(primitive_.arguments[itemIndex], primitive_.typeOf(itemIndex))) {
+      primitive_.guard(fits);
+    }
+  }
+
   bool write(const Cases& cases, llvm::Value* index, std::size_t itemIndex, llvm::Value* newTag) {
     const Datum& item = primitive_.arguments[itemIndex];
     dispatch(ir_, collection_.tag, tags::kOwned, cases, primitive_.slowPath(),
              [&](const Slots& slots) {
-               if (llvm::Value* fits = slots.fits(item, primitive_.typeOf(itemIndex))) {
-                 primitive_.guard(fits);
-               }
+               guardThatItFits(slots, itemIndex);
                slots.store(ir_.pointer(collection_), index, item);
                primitive_.give(Datum::tagged(newTag, collection_.payload));
              });
@@ -226,12 +353,21 @@ bool emitCollectionPrimitive(Primitive& primitive) {
   case BytesUpdate:
     return CollectionEmitter(primitive).update();
   case ArrPush:
+  case ArrPushSized:
   case StrPush:
   case BytesPush:
     return CollectionEmitter(primitive).push();
+  case ArrPushFront:
+    return CollectionEmitter(primitive).pushFront();
   case ArrPop:
     return CollectionEmitter(primitive).pop();
+  case ArrPopFront:
+  case StrPopFront:
+  case BytesPopFront:
+    return CollectionEmitter(primitive).popFront();
   case ArrSlice:
+  case StrSlice:
+  case BytesSlice:
     return CollectionEmitter(primitive).slice();
   default:
     return false;

@@ -70,10 +70,53 @@ TEST(Allocation, PushesAtBothEndsGrowOneBuffer) {
 
 TEST(Allocation, AQueueReusesItsBuffer) {
   Value queue = zeros(10);
-  EXPECT_EQ(0, bytesPerRound(kCount, [&](Int i) {
-              queue = seq::popFront(seq::pushBack(queue, Value::integer(i)));
-            }));
+  const auto rotate = [&](Int i) {
+    queue = seq::popFront(seq::pushBack(queue, Value::integer(i)));
+  };
+  bytesPerRound(kRounds, rotate);
+  EXPECT_EQ(0, bytesPerRound(kCount, rotate));
   EXPECT_EQ(seq::get(queue, 0).asInt(), kCount - 10);
+}
+
+TEST(Allocation, AStackAtTheFrontReusesItsPlaces) {
+  Value stack = seq::pushFront(zeros(2), Value::integer(1));
+  EXPECT_EQ(0, bytesPerRound(kCount, [&](Int i) {
+              stack = seq::pushFront(seq::slice(stack, 1, 3), Value::integer(i));
+            }));
+}
+
+TEST(Allocation, AHintReservesRoomOnlyAtTheStart) {
+  const Value first = seq::pushSized(Value::empty(Kind::Array), Value::integer(1), 50);
+  EXPECT_EQ(first.room(), 49);
+  EXPECT_EQ(seq::pushSized(first, Value::integer(2), 5'000).room(), 48);
+}
+
+TEST(Flattening, ShortSequencesOfLikeSizeAreJoinedFlat) {
+  EXPECT_FALSE(seq::concat(zeros(6).shared(), zeros(5).shared()).isTree());
+  const Int half = limits::kShiftBytes / Int{sizeof(Int)} / 2;
+  EXPECT_FALSE(seq::concat(zeros(half).shared(), zeros(half).shared()).isTree());
+  EXPECT_TRUE(seq::concat(zeros(half).shared(), zeros(half + 1).shared()).isTree());
+  EXPECT_TRUE(seq::concat(zeros(half).shared(), zeros(1).shared()).isTree() ||
+              half < 8); // a little at a time
+}
+
+TEST(Space, OnlyASmallSliceOfALongSequenceIsACopy) {
+  const auto isCopy = [](Int count, Int length) {
+    const Value whole = zeros(count).shared();
+    return seq::slice(whole, 0, length).payload != whole.payload;
+  };
+  EXPECT_TRUE(isCopy(limits::kLongSequence + 1, limits::kSmallItems));
+  EXPECT_FALSE(isCopy(limits::kLongSequence + 1, limits::kSmallItems + 1));
+  EXPECT_FALSE(isCopy(limits::kLongSequence, limits::kSmallItems));
+}
+
+TEST(Space, OnlyAnOwnedBufferForgetsWhatLeavesIt) {
+  for (const bool isOwned : {false, true}) {
+    const Value whole = seq::repeat(4, keyword("k"));
+    seq::slice(isOwned ? whole : whole.shared(), 1, 3);
+    EXPECT_EQ(whole.as<Value>()[0].is(Kind::Nil), isOwned);
+    EXPECT_EQ(whole.as<Value>()[3].is(Kind::Nil), isOwned);
+  }
 }
 
 TEST(Allocation, SmallAppendsGoInPlace) {

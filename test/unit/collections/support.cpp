@@ -86,8 +86,10 @@ void checkClaims(Value sequence) {
     }
     const bool grows = leaf.isOwned() && leaf.layout() != Layout::Utf8;
     const Int size = leaf::byteSize(leaf) + (grows ? leaf.room() * widthOf(leaf.layout()) : 0);
-    const Extent used{leaf.as<std::byte>(), leaf.as<std::byte>() + size};
-    const Extent whole = allocationOf(used.begin);
+    const Extent used{leaf::addressOf(leaf, grows ? -leaf.frontRoom() : 0),
+                      leaf.as<std::byte>() + size};
+    const Extent whole = allocationOf(leaf.as<void>());
+    EXPECT_GE(used.begin, whole.begin);
     EXPECT_LE(used.end, whole.end);
     claims.push_back({leaf::isWhole(leaf) ? whole : used, leaf.isOwned()});
   });

@@ -1,0 +1,57 @@
+// Makes one string of many pieces, each as `str` shows it, in O(log n) for a piece that is a
+// string.
+//
+// Compiled code reads a flat string inline, so pieces are copied into one buffer where that is
+// cheap. A long piece is joined on as it is. So is one that makes up nearly all of the result, or a
+// string that gains a little at a time would be copied again and again.
+#pragma once
+
+#include "runtime/memory/buffer.h"
+#include "runtime/value/value.h"
+
+#include <charconv>
+
+namespace pavo::builtins {
+
+class Joiner {
+public:
+  // `total` is roughly how many octets the result will have, or 0 if that is not known.
+  explicit Joiner(Int total = 0, Value start = Value::empty(Kind::String))
+      : joined_(start), mostCopied_(std::clamp(total - total / 8, kAlwaysCopied, kMostCopied)) {}
+
+  // May keep `piece`, and reuses it if it is owned.
+  void add(Value piece) {
+    if (piece.is(Kind::Int)) {
+      char* begin = gathered_.reserve(kLongestInt);
+      const char* end = std::to_chars(begin, begin + kLongestInt, piece.asInt()).ptr;
+      gathered_.advance(static_cast<std::size_t>(end - begin));
+    } else if ((piece.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets) &&
+               piece.flatCount() <= mostCopied_) {
+      gathered_.append({piece.as<const char>(), static_cast<std::size_t>(piece.flatCount())});
+    } else {
+      addAnyOther(piece);
+    }
+  }
+
+  // Where the caller may append text of its own, in UTF-8.
+  Buffer& text() { return gathered_; }
+
+  // Throws `:err-collection-full` if the pieces were too long.
+  Value finish();
+
+private:
+  static constexpr std::size_t kLongestInt = 20;
+  static constexpr Int kAlwaysCopied = 512;
+  static constexpr Int kMostCopied = 8192;
+
+  void addAnyOther(Value piece);
+  void appendGathered();
+  void append(Value string);
+
+  Value joined_;
+  Int mostCopied_;
+  bool isFull_ = false;
+  Buffer gathered_;
+};
+
+} // namespace pavo::builtins
