@@ -6,18 +6,19 @@ knows how often it may run, so programs not only end but end soon.
 
 import itertools
 import random
-from collections import defaultdict
-from dataclasses import dataclass, field, replace
-from typing import Optional
+from dataclasses import dataclass, field
+from typing import NamedTuple, Optional
 
 from differ.forms import Form, Group, call
-from differ.grammar import CLOSURE_REPEATS, Hole, Rule, load_rules, parse_hole
-from differ.palette import Type, choose_palette
+from differ.grammar import CLOSURE_REPEATS, Hole, Rule, parse_hole, rule_index
+from differ.palette import KINDS, Type, choose_palette
 
 MOST_REPEATS = 200
 ATTEMPTS = 12
+FAVOURS = (0.2, 1, 1, 4)
 STATEMENT = Type("stmt")
 Roles = dict[str, Type]
+Menu = tuple[list[tuple[Rule, Roles]], list[float]]  # with cumulative weights
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,14 @@ class Function:
     invokes: bool = False
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(NamedTuple):
     function: Function
     variables: tuple[Variable, ...] = ()
     repeats: int = 1
     in_closure: bool = False
 
     def seeing(self, *variables: Variable) -> "Scope":
-        return replace(self, variables=self.variables + variables)
+        return self._replace(variables=self.variables + variables) if variables else self
 
     def admits(self, repeats: int, invokes: bool) -> bool:
         return self.repeats * repeats <= MOST_REPEATS and not (invokes and self.in_closure)
@@ -71,34 +71,49 @@ class Use:
 
 
 class Grower:
-    def __init__(self, rng: random.Random) -> None:
+    def __init__(self, rng: random.Random, stem: str) -> None:
         self.rng = rng
+        self.stem = stem  # of declared names, which differ between the programs of a file
         self.palette = choose_palette(rng)
+        self.palette_weights = [1 if each.is_scalar() else 3 for each in self.palette]
+        self.sections: list[tuple[str, Roles]] = [("general", {})]
+        self.sections += [(each.shape, dict(zip("SXY", (each, *each.parts))))
+                          for each in self.palette]
         self.functions: list[Function] = []
+        self.named: set[Type] = set()
         self.counter = itertools.count()
-        self.choices: dict[tuple[str, Type], list[tuple[Rule, Roles, float]]] = defaultdict(list)
-        self.generic: dict[str, list[tuple[Rule, Roles, float]]] = defaultdict(list)
-        for rule in load_rules():
-            self.enrol(rule)
+        self.favours: dict[int, float] = {}
+        self.menus: dict[tuple[str, Type, bool], Menu] = {}
 
-    def enrol(self, rule: Rule) -> None:
+    def weight(self, rule: Rule) -> float:
         # Each program has favourites, which brings together what is rare on average.
-        weight = rule.weight * self.rng.choice((0.2, 1, 1, 4))
-        instances = [dict(zip("SXY", (each, *each.parts)))
-                     for each in self.palette if each.shape == rule.section]
-        for roles in [{}] if rule.section == "general" else instances:
-            if rule.goal == "E":
-                self.generic[rule.mode].append((rule, roles, weight))
-            else:
-                goal = roles.get(rule.goal) or Type(rule.goal)
-                self.choices[rule.mode, goal].append((rule, roles, weight))
+        if id(rule) not in self.favours:
+            self.favours[id(rule)] = rule.weight * FAVOURS[int(self.rng.random() * len(FAVOURS))]
+        return self.favours[id(rule)]
+
+    def menu(self, mode: str, wanted: Type, with_generic: bool) -> Menu:
+        if (key := (mode, wanted, with_generic)) not in self.menus:
+            choices: list[tuple[Rule, Roles]] = []
+            for section, roles in self.sections:
+                goals = [role for role, each in roles.items() if each == wanted]
+                goals += [wanted.shape] * (not wanted.parts) + ["E"] * with_generic
+                choices += [(rule, roles) for goal in goals
+                            for rule in rule_index()[section, mode, goal]]
+            weights = itertools.accumulate(self.weight(rule) for rule, _ in choices)
+            self.menus[key] = choices, list(weights)
+        return self.menus[key]
+
+    def declarations(self) -> list[Form]:
+        """For the types whose names have been used."""
+        scope = Scope(Function("", [], STATEMENT))
+        return [self.apply("declare", each, scope, 0) or "nil"
+                for each in self.palette if each in self.named]
 
     def fresh(self, stem: str) -> str:
         return f"{stem}{next(self.counter)}"
 
     def some_type(self) -> Type:
-        weights = [1 if each.is_scalar() else 3 for each in self.palette]
-        return self.rng.choices(self.palette, weights)[0]
+        return self.rng.choices(self.palette, self.palette_weights)[0]
 
     def variable(self, wanted: Type, scope: Scope, mutable: bool = False) -> Optional[str]:
         names = [each.name for each in scope.variables
@@ -119,15 +134,12 @@ class Grower:
 
     def apply(self, mode: str, wanted: Type, scope: Scope, size: float,
               subject: Form = "_") -> Optional[Form]:
-        choices = self.choices[mode, wanted]
         # The rules for any type matter most for collections.
-        if size >= 3 and wanted.shape != "index" and self.rng.random() < (
-                0.3 if wanted.is_scalar() else 1):
-            choices = choices + self.generic[mode]
-        if not choices:
-            return None
-        weights = [weight for _, _, weight in choices]
-        for rule, roles, _ in self.rng.choices(choices, weights, k=ATTEMPTS):
+        with_generic = size >= 3 and wanted.shape != "index" and self.rng.random() < (
+            0.3 if wanted.is_scalar() else 1)
+        choices, weights = self.menu(mode, wanted, with_generic)
+        for _ in range(ATTEMPTS if choices else 0):
+            rule, roles = self.rng.choices(choices, cum_weights=weights)[0]
             if not scope.admits(rule.repeats, rule.invokes) or rule.holes > 2 * size + 1 > 1:
                 continue
             plain = self.some_type()
@@ -150,7 +162,7 @@ class Grower:
     def fill(self, template: Form, use: Use) -> Form:
         if isinstance(template, str):
             return self.fill_atom(template, use)
-        head = template.items[0] if template.items else None
+        head = template.items[0] if template.opener == "(" and template.items else None
         if head == "edit":
             subject = self.fill(template.items[2], use)
             edited = use.type(template.items[1])
@@ -161,7 +173,8 @@ class Grower:
         return Group(template.opener, tuple(self.fill(item, use) for item in items))
 
     def fill_atom(self, atom: str, use: Use) -> Form:
-        atom = self.rng.choice(atom.split("|"))
+        if "|" in atom:
+            atom = self.rng.choice(atom.split("|"))
         if atom in use.names:
             return use.names[atom]
         if atom[0] == "?":
@@ -170,6 +183,11 @@ class Grower:
             return use.names.setdefault(atom, self.fresh(atom[1:]))
         if atom[0] == "&" and atom[1:]:
             return f":type{self.palette.index(use.type(atom[1:]))}"
+        if atom[0] == "=" and atom[1:]:
+            return ":" + KINDS.get(use.type(atom[1:]).shape, "any")
+        if atom.startswith("<S>"):
+            self.named.add(use.type("S"))
+            return f"{self.stem}{self.palette.index(use.type('S'))}{atom[3:]}"
         return atom
 
     def fill_hole(self, hole: Hole, use: Use) -> Form:
@@ -179,7 +197,8 @@ class Grower:
         if hole.is_closure:
             scope = Scope(Function("", [], STATEMENT), scope.variables,
                           MOST_REPEATS // CLOSURE_REPEATS, in_closure=True)
-        scope = replace(scope, repeats=scope.repeats * hole.repeats)
+        if hole.repeats > 1:
+            scope = scope._replace(repeats=scope.repeats * hole.repeats)
         wanted = use.type(hole.type)
         if wanted == STATEMENT and use.size < 0.5:
             return self.leaf(wanted, scope)

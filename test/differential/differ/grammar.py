@@ -2,8 +2,9 @@
 
 A goal is a type to give, `leaf:TYPE` for a small expression that cannot throw, or `edit:TYPE` for
 a changed version of the expression `_`. In a section for a shape, S is a type of that shape, and X
-and Y are its parts. Anywhere, E is whatever type is wanted, U one of the palette, and D one that
-an `any` may hold. `stmt` is the type of what is run for its effect. In a template:
+and Y are its parts; `declare:S` gives the toplevel definitions that go with S. Anywhere, E is
+whatever type is wanted, U one of the palette, and D one that an `any` may hold. `stmt` is the type
+of what is run for its effect. In a template:
 
     ?T            an expression of type T
     ?T*4          one that may run four times
@@ -12,6 +13,8 @@ an `any` may hold. `stmt` is the type of what is run for its effect. In a templa
     %a            a new name
     ^T  ^!T       a variable in scope, a mutable one; the same one throughout the template
     &T            a keyword that stands for the type
+    =T            what `typeof` gives for the type, or :any
+    <S>-get       a name that `declare:S` defines
     a|b|c         one of these
     (edit T e)    an edit of e
     (call T)      a call of an earlier function of the program
@@ -21,6 +24,7 @@ an `any` may hold. `stmt` is the type of what is run for its effect. In a templa
 import functools
 import pathlib
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 
 from differ import builtins, forms
@@ -40,7 +44,7 @@ class Hole:
 @dataclass(frozen=True)
 class Rule:
     section: str
-    mode: str  # "", "leaf" or "edit"
+    mode: str  # "", "leaf", "edit" or "declare"
     goal: str
     weight: float
     template: forms.Form
@@ -85,3 +89,12 @@ def load_rules() -> list[Rule]:
             elif not entry.startswith("#"):
                 rules.append(parse_rule(section, entry))
     return rules
+
+
+@functools.cache
+def rule_index() -> dict[tuple[str, str, str], list[Rule]]:
+    """By section, mode and goal."""
+    index = defaultdict(list)
+    for rule in load_rules():
+        index[rule.section, rule.mode, rule.goal].append(rule)
+    return index

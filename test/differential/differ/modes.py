@@ -1,16 +1,39 @@
-"""The ways to run a program: `eval`, `O0` to `O3`, `g`, `stress`, or a target's triple."""
+"""The ways to run a program. A mode is `eval`, or parts that are joined by `+`.
+
+A part is one of FLAGS, `no-PASS` or a target's triple.
+"""
 
 import os
 import pathlib
+import re
 import subprocess
 from dataclasses import dataclass
 from typing import Optional
 
 # Processor time, which a busy machine does not use up.
 MOST_SECONDS = 20
-# So small that a tail call which takes stack overflows it.
-PROGRAM_SETTINGS = {"PAVO_STACK_MB": "1", "PAVO_HEAP_MB": "512"}
+HEAP_SETTINGS = {"PAVO_HEAP_MB": "512"}
 STRESS_SETTINGS = {"PAVO_GC_STRESS": "20"}
+FLAGS = {
+    **{name: [f"-{name}"] for name in ("O0", "O1", "O2", "O3", "g")},
+    "stress": ["-O2"],
+    "poison": ["--check-ownership"],
+    "checked": ["--check-ownership", "--disable-pass=llvm"],
+    "verify": ["--emit=flow", "--remarks", "-o", "program.flow"],
+}
+PASSES = pathlib.Path(__file__).resolve().parents[3] / "codegen/flow/passes.def"
+
+
+def resolve(mode: str, turn: int) -> str:
+    """In successive turns, `no-each` stands for each optional pass."""
+    optional = re.findall(r'"([a-z-]+)", Optional', PASSES.read_text(encoding="utf-8"))
+    return mode.replace("no-each", "no-" + optional[turn % len(optional)])
+
+
+def flags_of(part: str) -> list[str]:
+    if part.startswith("no-"):
+        return [f"--disable-pass={part[3:]}"]
+    return FLAGS.get(part, [f"--target={part}"])
 
 
 @dataclass(frozen=True)
@@ -23,12 +46,16 @@ class Outcome:
         return self.status == 0 or (self.status == 1 and b"uncaught throw" in self.errors)
 
 
+VERIFIED = Outcome(0, b"", b"")
+
+
 class Runner:
-    def __init__(self, pavoc: str, folder: pathlib.Path) -> None:
+    def __init__(self, pavoc: str, folder: pathlib.Path, stack_mb: int) -> None:
         self.pavoc = os.path.abspath(pavoc)
         self.folder = folder
+        self.settings = {**HEAP_SETTINGS, "PAVO_STACK_MB": str(stack_mb)}
         self.text = ""
-        self.built: Optional[str] = None
+        self.built: Optional[list[str]] = None
 
     def execute(self, command: list[str], settings: dict[str, str]) -> Outcome:
         limits = ["prlimit", f"--cpu={MOST_SECONDS}", "--core=0"]
@@ -41,33 +68,33 @@ class Runner:
             (self.folder / "program.pavo").write_text(text, encoding="utf-8")
             self.text, self.built = text, None
         if mode == "eval":
-            outcome = self.execute([self.pavoc, "eval", "program.pavo"], {"PAVO_HEAP_MB": "512"})
-            return without_warnings(outcome)
-        is_foreign = "-" in mode
-        flag = f"--target={mode}" if is_foreign else "-O2" if mode == "stress" else f"-{mode}"
-        if self.built != flag:
+            return self.execute([self.pavoc, "eval", "-w", "program.pavo"], HEAP_SETTINGS)
+        parts = mode.split("+")
+        flags = [flag for part in parts for flag in flags_of(part)]
+        if self.built != flags:
             self.built = None
-            if (build := self.execute([self.pavoc, flag, "program.pavo"], {})).status != 0:
+            build = self.execute([self.pavoc, *flags, "program.pavo", "-w", "--verify-each"], {})
+            if build.status != 0:
                 return build
-            self.built = flag
-        emulator = ["qemu-" + mode.split("-")[0]] if is_foreign else []
-        stress = STRESS_SETTINGS if mode == "stress" else {}
-        outcome = self.execute(emulator + ["./program"], {**PROGRAM_SETTINGS, **stress})
-        return without_call_stack(outcome) if mode == "g" else outcome
+            self.built = flags
+        if "verify" in parts:
+            return VERIFIED
+        emulator = ["qemu-" + part.split("-")[0] for part in parts if f"--target={part}" in flags]
+        stress = STRESS_SETTINGS if "stress" in parts else {}
+        outcome = self.execute(emulator + ["./program"], {**self.settings, **stress})
+        return without_call_stack(outcome) if "g" in parts else outcome
+
+    def fault(self, text: str, mode: str, expected: Outcome) -> Optional[str]:
+        """How the mode departs from `expected`, which is the evaluator's outcome."""
+        wanted = VERIFIED if "verify" in mode.split("+") else expected
+        actual = self.run(text, mode)
+        return None if actual == wanted else describe(wanted, actual)
 
 
 def without_call_stack(outcome: Outcome) -> Outcome:
     """A debug build prints it, indented, under an uncaught throw."""
     lines = [line for line in outcome.errors.splitlines(keepends=True) if line[:2] != b"  "]
     return Outcome(outcome.status, outcome.output, b"".join(lines))
-
-
-def without_warnings(outcome: Outcome) -> Outcome:
-    """The compiler's warnings come first, and a program writes at most a line to stderr."""
-    if not outcome.is_orderly():
-        return outcome
-    last = b"".join(outcome.errors.splitlines(keepends=True)[-1:])
-    return Outcome(outcome.status, outcome.output, last if outcome.status != 0 else b"")
 
 
 def describe(expected: Outcome, actual: Outcome) -> str:

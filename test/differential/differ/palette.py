@@ -1,19 +1,23 @@
 """The few types that one program uses. With few, its variables often meet and alias."""
 
 import random
-from dataclasses import dataclass
-from typing import Iterator
+from typing import Iterator, NamedTuple
 
 SCALARS = ("int", "int", "int", "float", "float", "bool", "char", "keyword", "any")
-KEYS = ("int", "int", "keyword", "string", "any")
+KEYS = ("int", "int", "int", "keyword", "string", "string", "any")
 TEXTS = ("string", "bytes")
 SHAPES = ("array",) * 5 + ("map", "map", "tuple", "tuple", "record", "record", "set", "cell",
-                           "function", "application", "string", "bytes", "opaque")
+                           "function", "application", "string", "bytes", "opaque",
+                           "record", "named", "struct", "union", "maybe")
+PAIRS = ("tuple", "record", "function", "struct", "union")
+# What `typeof` gives, for the shapes that have one answer.
+KINDS = {"tuple": "array", "record": "map",
+         **{name: name for name in ("int", "float", "bool", "char", "keyword", "string", "bytes",
+                                    "array", "application", "set", "map", "function")}}
 DEEPEST = 3
 
 
-@dataclass(frozen=True)
-class Type:
+class Type(NamedTuple):
     """What the generator means an expression to give. `shape` names a section of the grammar."""
 
     shape: str
@@ -32,6 +36,13 @@ class Type:
         return all(part.shape != "any" for part in self.within())
 
 
+def random_key(rng: random.Random, depth: int = 2) -> Type:
+    if depth == 0 or rng.random() < 0.6:
+        return Type(rng.choice(KEYS))
+    shape = rng.choice(("tuple", "tuple", "tuple", "array", "record", "set"))
+    return Type(shape, tuple(random_key(rng, depth - 1) for _ in range(1 + (shape in PAIRS))))
+
+
 def random_type(rng: random.Random, depth: int) -> Type:
     if depth == 0:
         return Type(rng.choice(SCALARS))
@@ -43,10 +54,10 @@ def random_type(rng: random.Random, depth: int) -> Type:
     if shape in TEXTS:
         return Type(shape)
     if shape == "set":
-        return Type(shape, (Type(rng.choice(KEYS)),))
+        return Type(shape, (random_key(rng),))
     if shape == "map":
-        return Type(shape, (Type(rng.choice(KEYS)), part()))
-    if shape in ("tuple", "record", "function"):
+        return Type(shape, (random_key(rng), part()))
+    if shape in PAIRS:
         return Type(shape, (part(), part()))
     return Type(shape, (part(),))
 

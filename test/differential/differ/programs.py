@@ -2,14 +2,17 @@
 
 Each statement is an `attempt`, which reports a throw and goes on. But code that no handler
 surrounds is compiled differently, so `expose` unwraps the attempts that turned out not to throw.
+At the top level it also turns their local variables and functions into toplevel definitions.
 """
 
+import functools
 import pathlib
 import random
 import re
+from typing import Callable
 
 from differ.expressions import STATEMENT, Function, Grower, Scope, Variable
-from differ.forms import Form, Group, call, parse
+from differ.forms import Form, Group, call, head, parse
 
 HELPERS = pathlib.Path(__file__).resolve().parents[1] / "Inputs/helpers.pavo"
 
@@ -18,7 +21,7 @@ class Writer:
     def __init__(self, seed: int) -> None:
         self.seed = seed
         self.rng = random.Random(seed)
-        self.grower = Grower(self.rng)
+        self.grower = Grower(self.rng, f"t{seed}x")
 
     def define(self, scope: Scope, body: list[Form]) -> Scope:
         variable = Variable(self.grower.fresh("v"), self.grower.some_type(),
@@ -49,7 +52,7 @@ class Writer:
         return call("attempt", self.grower.fresh(f":s{self.seed}-"), statement)
 
     def statement(self, scope: Scope) -> Form:
-        if self.rng.random() < 0.2:
+        if self.rng.random() < 0.55:
             return self.attempt(self.grower.grow(STATEMENT, scope, 8))
         # The toplevel gets fast paths only in a loop.
         counter = self.grower.fresh("i")
@@ -64,25 +67,29 @@ class Writer:
             return self.attempt(call("do", call("set!", target, result), call("println", target)))
         return self.attempt(call("println", result))
 
-    def program(self) -> list[Form]:
-        body: list[Form] = [call("println", f'"seed {self.seed}"')]
+    def program(self, size: int) -> list[Form]:
+        body: list[Form] = []
         scope = Scope(Function("", [], STATEMENT))
         for _ in range(self.rng.randint(1, 3)):
             scope = self.define(scope, body)
-        for _ in range(self.rng.randint(1, 3)):
+        for _ in range(self.rng.randint(1, size)):
             body.append(self.function(scope))
             body.append(self.calls(self.grower.functions[-1], scope))
-        if self.rng.random() < 0.6:
+        for _ in range(sum(self.rng.random() < 0.35 for _ in range(size))):
             body.append(self.statement(scope))
         body.append(self.calls(self.grower.functions[-1], scope))
         body += [call("println", each.name) for each in scope.variables if self.rng.random() < 0.8]
-        return body
+        return [*self.grower.declarations(), call("println", f'"seed {self.seed}"'), *body]
 
 
-def generate(seeds: range) -> list[Form]:
+@functools.cache
+def helpers() -> list[Form]:
+    return parse(HELPERS.read_text(encoding="utf-8"))
+
+
+def generate(seeds: range, size: int) -> list[Form]:
     """One file with the program of each seed in turn. Later definitions shadow earlier ones."""
-    helpers = parse(HELPERS.read_text(encoding="utf-8"))
-    return helpers + [form for seed in seeds for form in Writer(seed).program()]
+    return helpers() + [form for seed in seeds for form in Writer(seed).program(size)]
 
 
 def expose(forms: list[Form], output: bytes) -> list[Form]:
@@ -95,10 +102,33 @@ def expose(forms: list[Form], output: bytes) -> list[Form]:
             return form
         if is_attempt(form):
             return form.items[2] if always or form.items[1] not in thrown else form
+        if head(form) != "for-range":
+            return form
         return Group(form.opener, tuple(unwrap(item, always) for item in form.items))
 
-    return [unwrap(form, index == last) for index, form in enumerate(forms)]
+    return [part for index, form in enumerate(forms)
+            for part in (hoist(unwrap(form, index == last), lambda value: value)
+                         if is_attempt(form) and index % 3 else [unwrap(form, index == last)])]
+
+
+def hoist(form: Form, finish: Callable[[Form], Form]) -> list[Form]:
+    """Toplevel forms that do what `finish(form)` does. All names are new, so none is captured."""
+    name, items = head(form), form.items if isinstance(form, Group) else ()
+    if (name, len(items)) in (("println", 2), ("set!", 3)):
+        return hoist(items[-1], lambda value: finish(call(*items[:-1], value)))
+    if name == "let":
+        start = 4 if items[1] == ":mut" else 3
+        definitions, body = [call("def", *items[1:start])], items[start:]
+    elif name == "letfn":
+        definitions = [call("defn", *each.items) for each in items[1:-1] if isinstance(each, Group)]
+        body = items[-1:]
+    elif name == "do":
+        definitions, body = [], items[1:]
+    else:
+        return [finish(form)]
+    earlier = [part for each in body[:-1] for part in hoist(each, lambda value: value)]
+    return [*definitions, *earlier, *hoist(body[-1], finish)]
 
 
 def is_attempt(form: Form) -> bool:
-    return isinstance(form, Group) and form.items[:1] == ("attempt",)
+    return head(form) == "attempt"
