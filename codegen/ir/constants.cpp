@@ -1,8 +1,8 @@
 #include "codegen/ir/constants.h"
 
 #include "codegen/ir/runtime_calls.h"
-#include "runtime/collections/branch.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/collections/sorted_leaf.h"
 
 namespace pavo::codegen {
 namespace {
@@ -140,10 +140,11 @@ llvm::Constant* ConstantPool::branch(Value tree) {
     append(parts, child);
   }
   for (Word index = 0; index < node.size; ++index) {
-    if (tree.isSequence()) {
-      parts.push_back(word(node.ends()[index]));
-    } else {
-      append(parts, node.lowerBounds()[index]);
+    parts.push_back(word(tree.isSequence() ? node.ends()[index] : node.abbreviations()[index]));
+  }
+  if (!tree.isSequence() && node.hasLeastKeys()) {
+    for (const Value key : std::span(node.leastKeys(), node.size)) {
+      append(parts, key);
     }
   }
   return words(parts, "branch");
@@ -152,7 +153,7 @@ llvm::Constant* ConstantPool::branch(Value tree) {
 llvm::Constant* ConstantPool::leaf(Value flat) {
   const Layout layout = flat.layout();
   const Word count = flat.flatCount();
-  if (layout == Layout::Bools || layout == Layout::Octets || layout == Layout::Utf8) {
+  if (flat.isSequence() && widthOf(layout) == 1) {
     const llvm::StringRef octets(flat.as<char>(), layout == Layout::Utf8 ? flat.room() : count);
     return data(llvm::ConstantDataArray::getString(module_.getContext(), octets, false), "octets");
   }
@@ -166,10 +167,13 @@ llvm::Constant* ConstantPool::leaf(Value flat) {
       parts.push_back(word(flat.as<Word>()[index]));
     }
   }
+  if (!flat.isSequence() && layout == Layout::Values) {
+    for (const Word abbreviation : std::span(sorted::wordsOf(flat), count)) {
+      parts.push_back(word(abbreviation));
+    }
+  }
   if (flat.is(Kind::Map)) {
-    const Word keyWords = (layout == Layout::Values ? 2 : 1) * (count + flat.room());
-    for (const Value value :
-         std::span(reinterpret_cast<Value*>(flat.as<Word>() + keyWords), count)) {
+    for (const Value value : std::span(sorted::valuesOf(flat), count)) {
       append(parts, value);
     }
   }

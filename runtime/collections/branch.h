@@ -7,8 +7,9 @@
 
 namespace pavo {
 
-// After the header come `size` children, and then their index: in a sequence an Int each, the
-// count up to that child's end; in a set or map a Value each, that child's least key.
+// After the header come `size` children, and then their index. In a sequence that is an Int each:
+// the count up to that child's end. In a set or map it is a word each, the abbreviation of that
+// child's least key (abbreviation.h), and unless all those are exact, then the keys themselves.
 // codegen/ir/constants.cpp emits this layout as data, and share/gdb/pavo.py reads it.
 struct Branch {
   Int count;                // of the items or entries below it
@@ -25,7 +26,9 @@ struct Branch {
 
   Value* children() { return reinterpret_cast<Value*>(this + 1); }
   Int* ends() { return reinterpret_cast<Int*>(children() + size); }
-  Value* lowerBounds() { return children() + size; }
+  Word* abbreviations() { return reinterpret_cast<Word*>(children() + size); }
+  bool hasLeastKeys() const { return indexWidth > sizeof(Word); }
+  Value* leastKeys() { return reinterpret_cast<Value*>(abbreviations() + size); }
 };
 
 // The number of items or entries in any collection. O(1).

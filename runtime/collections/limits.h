@@ -48,10 +48,12 @@ inline constexpr Int kCachedItemsPerCredit = unlessTiny(256, 16);
 
 // A set or map gets a hash index for this many keys, after this many searches for each.
 inline constexpr Int kLeastIndexed = unlessTiny(33, 5);
-inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 17, 64);
+inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 24, 256);
 inline constexpr Int kSearchesPerIndexed = unlessTiny(2, 0);
-// Each search then clears this many of the new index's cache lines.
-inline constexpr Int kIndexPairsCleared = unlessTiny(32, 2);
+// Keeping an index true makes adding or removing a key dearer, by about this many searches.
+inline constexpr Int kSearchesPerEdit = unlessTiny(2, 0);
+// Each search clears this much of a new index.
+inline constexpr Int kIndexBytesCleared = unlessTiny(2048, 64);
 
 // No one buffer is made larger than this from a count alone.
 inline constexpr Int kBufferBytes = unlessTiny(Int{1} << 32, 4096);

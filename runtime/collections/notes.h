@@ -12,8 +12,8 @@ public:
   enum class Shortcut : std::uint8_t {
     None,
     FlatCopy, // of an array or bytes: the buffer that is about to replace the tree (flatten.h)
-    Bookmark, // of a set or map: the entry that was last found (sorted_shortcuts.h)
-    Index,    // of a set or map: a hash table of its entries (sorted_shortcuts.h)
+    Bookmark, // of a set or map: where the last search ended (sorted_shortcuts.h)
+    Index,    // of a set or map: a hash table of its keys (sorted_index.h)
     ReadOnly, // nothing: the tree is a compiled program's constant, and cannot take notes
   };
 
@@ -22,6 +22,7 @@ public:
 
   bool has(Shortcut shortcut) const { return (word_ & kShortcutMask) == Word(shortcut); }
   bool isEmpty() const { return credits == 0 && word_ == 0; }
+  void dropShortcut() { word_ = 0; }
 
   // Null unless the notes have that shortcut.
   template <class T>
@@ -33,16 +34,9 @@ public:
     word_ = reinterpret_cast<Word>(target) | Word(shortcut);
   }
 
-  // A bookmark names a leaf by its slot in a branch, and one entry of that leaf.
-  static constexpr Int kBookmarkedEntries = 256;
-  void setBookmark(const Value* leaf, Int entry) {
-    word_ = (reinterpret_cast<Word>(leaf) * kBookmarkedEntries + entry) << kShortcutBits |
-            Word(Shortcut::Bookmark);
-  }
-  const Value* bookmarkedLeaf() const {
-    return reinterpret_cast<const Value*>((word_ >> kShortcutBits) / kBookmarkedEntries);
-  }
-  Int bookmarkedEntry() const { return Int((word_ >> kShortcutBits) % kBookmarkedEntries); }
+  // A bookmark is a number, whose highest bits are lost.
+  void setBookmark(Word bookmark) { word_ = bookmark << kShortcutBits | Word(Shortcut::Bookmark); }
+  Word bookmark() const { return word_ >> kShortcutBits; }
 
 private:
   static constexpr int kShortcutBits = 3;

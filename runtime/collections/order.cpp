@@ -9,6 +9,7 @@
 #include "runtime/value/quick_order.h"
 
 #include <optional>
+#include <tuple>
 
 namespace pavo {
 namespace {
@@ -91,6 +92,20 @@ Int partsPerItem(Value leaf) {
   return part % 2 == 0 ? sorted::keyIn(leaf, part / 2) : sorted::valuesOf(leaf)[part / 2];
 }
 
+// Gives two parts that compare as those of the leaves do, without expanding abbreviated keys.
+[[gnu::always_inline]] inline std::pair<Value, Value> partsOf(Value left, Int leftPart, Value right,
+                                                              Int rightPart) {
+  const Int parts = partsPerItem(left);
+  if (!left.isSequence() && left.layout() == sorted::kAbbreviated &&
+      right.layout() == sorted::kAbbreviated && leftPart % parts == 0) {
+    const auto standIn = [&](Value leaf, Int part) {
+      return Value::integer(static_cast<Int>(leaf.as<Word>()[part / parts] >> 1));
+    };
+    return {standIn(left, leftPart), standIn(right, rightPart)};
+  }
+  return {partOf(left, leftPart), partOf(right, rightPart)};
+}
+
 // Two collections of one kind, equal up to a position.
 class Walk {
 public:
@@ -107,8 +122,7 @@ public:
       }
     }
     --partsLeft_;
-    leftItem = partOf(left_.node, left_.index++);
-    rightItem = partOf(right_.node, right_.index++);
+    std::tie(leftItem, rightItem) = partsOf(left_.node, left_.index++, right_.node, right_.index++);
     return std::nullopt;
   }
 
@@ -190,8 +204,37 @@ template <Goal kGoal>
   }
 }
 
+int compareInts(Value left, Value right) {
+  for (Int i = 0, count = std::min(left.flatCount(), right.flatCount()); i < count; ++i) {
+    if (left.as<Int>()[i] != right.as<Int>()[i]) {
+      return threeWay(left.as<Int>()[i], right.as<Int>()[i]);
+    }
+  }
+  return threeWay(left.flatCount(), right.flatCount());
+}
+
 template <Goal kGoal>
-int compareValues(Value left, Value right, int depth) {
+int compareValues(Value left, Value right, int depth);
+
+template <Goal kGoal>
+[[gnu::always_inline]] inline int compareParts(Value left, Value right, int depth) {
+  return left.is(Kind::Int) && right.is(Kind::Int) ? threeWay(left.asInt(), right.asInt())
+                                                   : compareValues<kGoal>(left, right, depth);
+}
+
+template <Goal kGoal>
+[[gnu::always_inline]] inline int compareTuples(Value left, Value right, int depth) {
+  for (Int i = 0, count = std::min(left.flatCount(), right.flatCount()); i < count; ++i) {
+    const int order = compareParts<kGoal>(left.as<Value>()[i], right.as<Value>()[i], depth + 1);
+    if (order != 0) {
+      return order;
+    }
+  }
+  return threeWay(left.flatCount(), right.flatCount());
+}
+
+template <Goal kGoal>
+[[gnu::noinline]] int compareAny(Value left, Value right, int depth) {
   if (const std::optional<int> order = compareOutsides<kGoal>(left, right)) {
     return *order;
   }
@@ -199,20 +242,32 @@ int compareValues(Value left, Value right, int depth) {
     return compareByWalking<kGoal>(left, right);
   }
   if (record::is(left) && left.shared().tag == right.shared().tag) {
-    // One shape has one list of keys, so the values decide, as if they were an array.
-    left.tag = right.tag = tags::flat(Kind::Array, Layout::Values, left.flatCount());
+    return compareTuples<kGoal>(left, right, depth); // the keys are the same, so the values decide
   }
   const Int parts = std::min(left.flatCount(), right.flatCount()) * partsPerItem(left);
   for (Int i = 0; i < parts; ++i) {
-    const Value a = partOf(left, i);
-    const Value b = partOf(right, i);
-    const int order = a.is(Kind::Int) && b.is(Kind::Int) ? threeWay(a.asInt(), b.asInt())
-                                                         : compareValues<kGoal>(a, b, depth + 1);
-    if (order != 0) {
+    const auto [a, b] = partsOf(left, i, right, i);
+    if (const int order = compareParts<kGoal>(a, b, depth + 1); order != 0) {
       return order;
     }
   }
   return threeWay(left.flatCount(), right.flatCount());
+}
+
+// Two distinct arrays of one length and layout, as tuples are, skip the general checks.
+template <Goal kGoal>
+int compareValues(Value left, Value right, int depth) {
+  const Word shape = left.tag & tags::kShapeMask;
+  if (shape == (right.tag & tags::kShapeMask) && left.flatCount() == right.flatCount() &&
+      left.payload != right.payload) {
+    if (shape == tags::shape(Kind::Array, Layout::Ints)) {
+      return compareInts(left, right);
+    }
+    if (shape == tags::shape(Kind::Array, Layout::Values) && depth < kMaxRecursion) {
+      return compareTuples<kGoal>(left, right, depth);
+    }
+  }
+  return compareAny<kGoal>(left, right, depth);
 }
 
 } // namespace

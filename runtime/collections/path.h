@@ -147,6 +147,11 @@ public:
     tip_ = childOf(tip_, slot);
   }
 
+  void climbToRoot() {
+    tip_ = root();
+    depth_ = 0;
+  }
+
   void descendToLastLeaf() {
     while (tip_.isTree()) {
       descend(tip_.as<Branch>()->size - 1);

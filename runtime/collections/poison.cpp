@@ -8,7 +8,7 @@ namespace pavo {
 void poisonSlot(Value container, Value key) {
   if (container.is(Kind::Map)) {
     Path path(container);
-    const sorted::Place place = sorted::search(path, key);
+    const sorted::Place place = sorted::search(path, sorted::Key::of(key));
     if (place.found && path.tip().isOwned()) {
       sorted::valuesOf(path.tip())[place.index] = kPoison;
     }

@@ -24,6 +24,7 @@ inline constinit const Branch* latestRead = nullptr;
 struct Policy {
   static constexpr Word kFanOut = limits::kSequenceFanOut;
   static Word indexWidth(const auto&) { return sizeof(Int); }
+  static bool canIndex(Value, Value) { return true; }
 
   struct Weight {
     Int count;

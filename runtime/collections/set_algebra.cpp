@@ -4,9 +4,7 @@
 // key and joins the results. All three are O(m log(n/m + 1)).
 #include "runtime/collections/sorted.h"
 
-#include "runtime/collections/order.h"
 #include "runtime/collections/sorted_tree.h"
-#include "runtime/value/quick_order.h"
 
 namespace pavo::sorted {
 namespace {
@@ -27,7 +25,7 @@ public:
   }
 
   bool done() const { return position_ == count_; }
-  Value key() const { return keyIn(leaf_, index_); }
+  Key key() const { return keyOf(leaf_, index_); }
 
   Entry next() {
     const Entry entry = entryIn(leaf_, index_);
@@ -63,10 +61,7 @@ Value merge(Value leftCollection, Value rightCollection, Keep keep) {
   Reader left(leftCollection);
   Reader right(rightCollection);
   while (!left.done() && !right.done()) {
-    const Value a = left.key();
-    const Value b = right.key();
-    const bool ints = a.is(Kind::Int) && b.is(Kind::Int);
-    const int sign = ints ? threeWay(a.asInt(), b.asInt()) : compare(a, b);
+    const int sign = left.key().order(right.key());
     if (sign <= 0) {
       left.passOn(sign < 0 ? keep.leftOnly : keep.both, builder);
     }
@@ -88,11 +83,12 @@ Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
   const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
   for (Reader reader(small); !reader.done();) {
     const Entry entry = reader.next();
-    const bool inBoth = contains(large, entry.key);
+    const Value key = entry.key.toValue();
+    const bool inBoth = contains(large, key);
     if (inBoth && !keep.both) {
-      large = remove(large, entry.key);
+      large = remove(large, key);
     } else if (inBoth ? smallIsLeft : keepSmallOnly) {
-      large = insert(large, entry.key, entry.value);
+      large = insert(large, key, entry.value);
     }
   }
   return opened(large); // it may be joined to another
@@ -104,9 +100,10 @@ Value filterSmall(Value small, Value large, bool smallIsLeft, Keep keep) {
   Builder builder(small.kind());
   for (Reader reader(small); !reader.done();) {
     Entry entry = reader.next();
-    const bool inBoth = contains(large, entry.key);
+    const Value key = entry.key.toValue();
+    const bool inBoth = contains(large, key);
     if (inBoth && !smallIsLeft && large.is(Kind::Map)) {
-      entry.value = find(large, entry.key, Access::Take).value_or(Value::nil());
+      entry.value = find(large, key, Access::Take).value_or(Value::nil());
     }
     if (inBoth ? keep.both : keepSmallOnly) {
       builder.add(entry);

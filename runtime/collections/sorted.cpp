@@ -11,20 +11,23 @@
 namespace pavo::sorted {
 namespace {
 
-// `entryAt` gives each of `count` entries.
+// `entryAt` gives each of `count` pairs of a key and a value.
 template <class Entries>
 Value make(Kind kind, std::size_t count, Entries entryAt) {
   const auto order = [&](std::size_t i, std::size_t j) {
-    return compare(entryAt(i).key, entryAt(j).key);
+    return compare(entryAt(i).first, entryAt(j).first);
   };
   std::size_t ascending = std::min<std::size_t>(count, 1);
   while (ascending < count && order(ascending - 1, ascending) < 0) {
     ++ascending;
   }
   Builder builder(kind);
+  const auto add = [&](std::size_t i) {
+    builder.add({Key::of(entryAt(i).first), entryAt(i).second});
+  };
   if (ascending == count) {
     for (std::size_t i = 0; i < count; ++i) {
-      builder.add(entryAt(i));
+      add(i);
     }
     return builder.finish();
   }
@@ -39,7 +42,7 @@ Value make(Kind kind, std::size_t count, Entries entryAt) {
   });
   for (std::size_t i = 0; i < count; ++i) {
     if (i + 1 == count || order(positions[i], positions[i + 1]) != 0) {
-      builder.add(entryAt(positions[i]));
+      add(positions[i]);
     }
   }
   return builder.finish();
@@ -54,7 +57,7 @@ bool endsInLastLeaf(const Path& path) {
   return true;
 }
 
-Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
+Pieces splitAndInsert(const Path& path, Int index, const Entry& entry) {
   const Value leaf = path.tip();
   const Int count = leaf.flatCount();
   if (index == count && endsInLastLeaf(path)) { // ascending keys leave full leaves behind
@@ -67,8 +70,9 @@ Pieces splitAndInsert(const Path& path, Int index, Entry entry) {
                            count + leaf.room() == limits::kSortedLeaf;
   const Value left = keepsBuffer ? resized(leaf, middle, limits::kSortedLeaf - middle)
                                  : gatherLeaf({{leaf, 0, middle}}, room);
-  return index <= middle ? Pieces(insertInLeaf(left, index, entry), right)
-                         : Pieces(left, insertInLeaf(right, index - middle, entry));
+  return index <= middle
+             ? Pieces(insertInLeaf(left, index, entry.key, entry.value), right)
+             : Pieces(left, insertInLeaf(right, index - middle, entry.key, entry.value));
 }
 
 bool containsInt(Value leaf, Int key) {
@@ -83,75 +87,193 @@ bool containsInt(Value leaf, Int key) {
     }
     return found;
   }
-  return placeAmongInts(leaf, key).found;
+  return placeAmongPacked(leaf, key).found;
 }
 
-[[gnu::noinline]] bool searchFor(Value collection, Value key) {
-  if (shortcuts::hasIndex(collection) && shortcuts::lookUp(collection, key).leaf != nullptr) {
-    return true;
-  }
-  Path path(collection);
-  const Place place = search(path, key);
-  if (place.found && path.depth() > 0) {
-    shortcuts::remember(path, place.index, key);
+// Ints get their own copy of an operation, in which every question about the key is settled.
+template <class Operation>
+[[gnu::always_inline]] inline auto withKey(Value key, Operation operation) {
+  return key.tag == tags::shape(Kind::Int) ? operation(Key::ofInt(key.asInt()))
+                                           : operation(Key::of(key));
+}
+
+[[gnu::noinline]] bool searchForIndex(Value tree, const Key& key, Word hash, Spot& spot) {
+  Index& index = *shortcuts::indexOf(tree);
+  index.advance(tree);
+  const Value leaf = descend(tree, key, [](Word) {});
+  const Place place = placeIn(leaf, key);
+  spot = {leaf, place.index};
+  if (place.found) {
+    index.record(hash, spot);
   }
   return place.found;
 }
 
-Value addEntry(const Path& path, Int index, Entry entry) {
-  return path.tip().flatCount() < limits::kSortedLeaf
-             ? Tree::replaceLeaf(path, insertInLeaf(path.tip(), index, entry))
-             : Tree::replaceLeaf(path, splitAndInsert(path, index, entry));
+[[gnu::always_inline]] inline bool locateByIndex(Value tree, const Key& key, Spot& spot) {
+  ++shortcuts::notesOf(tree).credits;
+  const Word hash = hashOf(key);
+  const Index::Answer answer = shortcuts::indexOf(tree)->lookUp(key, hash, spot);
+  if (answer == Index::Answer::Unknown) [[unlikely]] {
+    Spot searched;
+    const bool found = searchForIndex(tree, Key(key), hash, searched);
+    spot = searched;
+    return found;
+  }
+  spot.leaf.tag &= tree.tag | ~tags::kOwned;
+  return answer == Index::Answer::Found;
 }
 
-Value replaceValue(const Path& path, Int index, Value value) {
-  const Value leaf = path.tip();
-  if (leaf.is(Kind::Set)) {
-    return path.root();
+// Tells whether the collection has the key, and if so sets the spot.
+[[gnu::always_inline]] inline bool locate(Value collection, const Key& key, Spot& spot) {
+  if (collection.isTree() && shortcuts::indexOf(collection) != nullptr) {
+    return locateByIndex(collection, key, spot);
   }
-  if (leaf.isOwned()) {
-    valuesOf(leaf)[index] = value;
-    return path.root();
+  Word slots = 0;
+  const Value leaf =
+      descend(collection, key, [&](Word slot) { slots = slots << shortcuts::kSlotBits | slot; });
+  const Place place = placeIn(leaf, key);
+  if (collection.isTree()) {
+    shortcuts::noteSearch(collection, slots, place.index);
   }
-  const Value copy = copyLeaf(leaf);
+  spot = {leaf, place.index};
+  return place.found;
+}
+
+[[gnu::noinline]] bool searchFor(Value collection, Value key) {
+  return withKey(key, [&](const Key& sought) __attribute__((always_inline)) {
+    Spot spot;
+    return locate(collection, sought, spot);
+  });
+}
+
+[[gnu::always_inline]] inline Place placeForEdit(Path& path, const Key& key) {
+  if (path.tip().isTree() && shortcuts::notesOf(path.tip()).has(Notes::Shortcut::Bookmark)) {
+    if (Place place; shortcuts::followBookmark(path, key, place)) {
+      return place;
+    }
+    path.climbToRoot();
+  }
+  return search(path, key);
+}
+
+// Puts an edited leaf in the place of the path's tip, if that is owned and the tree keeps its
+// structure. `index` is where an entry came or went.
+[[gnu::always_inline]] inline bool replaceInPlace(const Path& path, Value leaf, Int index) {
+  if (!path.tip().isOwned() || Policy::isSparse(leaf)) {
+    return false;
+  }
+  if (index == 0) {
+    const Policy::Index least = Policy::indexOf(leaf);
+    if (!abbreviation::isExact(least.abbreviation)) {
+      return false; // a branch may have no room for the key
+    }
+    for (Word level = path.depth(); level-- > 0;) {
+      Policy::setIndex(*path.node(level).as<Branch>(), path.slot(level), least);
+      if (path.slot(level) > 0) {
+        break;
+      }
+    }
+  }
+  const Int change = leaf.flatCount() - path.tip().flatCount();
+  for (Word level = 0; level < path.depth(); ++level) {
+    path.node(level).as<Branch>()->count += change;
+  }
+  path.node(path.depth() - 1).as<Branch>()->children()[path.slot(path.depth() - 1)] = leaf;
+  return true;
+}
+
+[[gnu::noinline]] Value addEntry(const Path& path, Int index, const Key& key, Value value) {
+  const bool hasRoom = path.tip().flatCount() < limits::kSortedLeaf;
+  if (path.depth() == 0 && hasRoom) {
+    return insertInLeaf(path.tip(), index, key, value);
+  }
+  const shortcuts::NoteKeeper notes(path, 1);
+  const Value leaf = hasRoom ? insertInLeaf(path.tip(), index, key, value) : Value::nil();
+  if (hasRoom && replaceInPlace(path, leaf, index)) {
+    if (notes.index() != nullptr) {
+      notes.index()->record(hashOf(key), {leaf, index});
+    }
+    return notes.handTo(path.root());
+  }
+  if (notes.index() != nullptr) {
+    notes.index()->noteNewKey(hashOf(key));
+  }
+  return notes.handTo(
+      Tree::replaceLeaf(path, hasRoom ? Pieces(leaf) : splitAndInsert(path, index, {key, value})));
+}
+
+[[gnu::noinline]] Value replaceSharedValue(const Path& path, Int index, Value value) {
+  const Value copy = copyLeaf(path.tip());
   valuesOf(copy)[index] = value;
-  return Tree::replaceLeaf(path, copy);
+  if (path.depth() == 0) {
+    return copy;
+  }
+  const shortcuts::NoteKeeper notes(path, 0);
+  return notes.handTo(Tree::replaceLeaf(path, Pieces(copy)));
+}
+
+[[gnu::always_inline]] inline Value insertKey(Value root, const Key& key, Value value) {
+  const bool isIndexed = root.isTree() && shortcuts::indexOf(root) != nullptr;
+  if (Spot spot;
+      isIndexed && root.isOwned() && locateByIndex(root, key, spot) && spot.leaf.isOwned()) {
+    if (root.is(Kind::Map)) {
+      valuesOf(spot.leaf)[spot.index] = value;
+    }
+    return root;
+  }
+  const bool wasSought = root.isTree() && shortcuts::notesOf(root).has(Notes::Shortcut::Bookmark);
+  Path path(root);
+  const Place place = placeForEdit(path, key);
+  if (!place.found) {
+    return addEntry(path, place.index, key, value);
+  }
+  if (root.is(Kind::Map)) {
+    if (!path.tip().isOwned()) {
+      return replaceSharedValue(path, place.index, value);
+    }
+    valuesOf(path.tip())[place.index] = value;
+  }
+  if (root.isTree() && root.isOwned() && !isIndexed && !wasSought) {
+    shortcuts::earnCredit(root);
+  }
+  return root;
 }
 
 [[gnu::noinline]] Value searchAndInsert(Value collection, Value key, Value value) {
-  const Notes notes = shortcuts::notesOf(collection);
-  if (collection.isOwned() && collection.isTree()) {
-    const Spot spot = shortcuts::hasIndex(collection) ? shortcuts::lookUp(collection, key)
-                                                      : shortcuts::bookmarked(collection, key);
-    if (spot.leaf != nullptr) {
-      if (collection.is(Kind::Map)) {
-        valuesOf(*spot.leaf)[spot.index] = value;
-      }
-      return collection;
-    }
-  }
-  Path path(opened(collection));
-  const Place place = search(path, key);
-  const shortcuts::IndexKeeper index(path, notes, false);
-  return index.handTo(place.found ? replaceValue(path, place.index, value)
-                                  : addEntry(path, place.index, {key, value}));
+  return withKey(key, [&](const Key& inserted) __attribute__((always_inline)) {
+    return insertKey(plain(collection), inserted, value);
+  });
 }
 
 Value removeEntry(const Path& path, Int index) {
-  return settle(path.tip().flatCount() == 1
-                    ? Tree::replaceLeaf(path, Pieces())
-                    : Tree::replaceLeaf(path, removeFromLeaf(path.tip(), index)));
+  const shortcuts::NoteKeeper notes(path, -1);
+  if (path.tip().flatCount() == 1) {
+    return notes.handTo(settle(Tree::replaceLeaf(path, Pieces())));
+  }
+  const Value leaf = removeFromLeaf(path.tip(), index);
+  if (path.depth() == 0) {
+    return leaf;
+  }
+  if (!replaceInPlace(path, leaf, index)) {
+    return notes.handTo(settle(Tree::replaceLeaf(path, Pieces(leaf))));
+  }
+  if (notes.index() != nullptr) {
+    notes.index()->remember(leaf);
+  }
+  return notes.handTo(settle(path.root()));
 }
 
 } // namespace
 
 Value makeSet(std::span<const Value> elements) {
-  return make(Kind::Set, elements.size(), [&](std::size_t i) { return Entry{elements[i], {}}; });
+  return make(Kind::Set, elements.size(),
+              [&](std::size_t i) { return std::pair(elements[i], Value::nil()); });
 }
 
 Value makeMap(std::span<const Value> keysAndValues) {
-  return make(Kind::Map, keysAndValues.size() / 2,
-              [&](std::size_t i) { return Entry{keysAndValues[2 * i], keysAndValues[2 * i + 1]}; });
+  return make(Kind::Map, keysAndValues.size() / 2, [&](std::size_t i) {
+    return std::pair(keysAndValues[2 * i], keysAndValues[2 * i + 1]);
+  });
 }
 
 bool contains(Value collection, Value key) {
@@ -162,43 +284,34 @@ bool contains(Value collection, Value key) {
 }
 
 std::optional<Value> find(Value map, Value key, Access access) {
-  if (shortcuts::hasIndex(map)) {
-    if (const Spot spot = shortcuts::lookUp(map, key); spot.leaf != nullptr) {
-      return readSlot(valuesOf(*spot.leaf)[spot.index], map.isOwned(), access);
-    }
-  }
-  Path path(map);
-  const Place place = search(path, key);
-  if (!place.found) {
+  Spot spot;
+  if (!withKey(key, [&](const Key& sought)
+                        __attribute__((always_inline)) { return locate(map, sought, spot); })) {
     return std::nullopt;
   }
-  if (path.depth() > 0) {
-    shortcuts::remember(path, place.index, key);
-  }
-  return readSlot(valuesOf(path.tip())[place.index], path.tip().isOwned(), access);
+  return readSlot(valuesOf(spot.leaf)[spot.index], spot.leaf.isOwned(), access);
 }
 
 Value insert(Value collection, Value key, Value value) {
   const Int count = collection.flatCount();
-  if (collection.is(Kind::Set) && collection.layout() == Layout::Ints && key.is(Kind::Int) &&
-      count > 0 && count < limits::kSortedLeaf) {
-    const Place place = placeAmongInts(collection, key.asInt());
-    return place.found ? collection : insertInLeaf(collection, place.index, {key, value});
+  if (collection.is(Kind::Set) && collection.layout() == Layout::Ints &&
+      key.tag == tags::shape(Kind::Int) && count > 0 && count < limits::kSortedLeaf) {
+    const Place place = placeAmongPacked(collection, key.asInt());
+    return place.found ? collection
+                       : insertInLeaf(collection, place.index, Key::ofInt(key.asInt()), value);
   }
   return searchAndInsert(collection, key, value);
 }
 
 Value remove(Value collection, Value key) {
-  const Notes notes = shortcuts::notesOf(collection);
-  Path path(opened(collection));
-  const Place place = search(path, key);
-  const shortcuts::IndexKeeper index(path, notes, place.found);
-  return index.handTo(place.found ? removeEntry(path, place.index) : path.root());
+  Path path(plain(collection));
+  const Place place = placeForEdit(path, Key::of(key));
+  return place.found ? removeEntry(path, place.index) : path.root();
 }
 
 Int rank(Value collection, Value key) {
   Path path(collection);
-  Int below = search(path, key).index;
+  Int below = search(path, Key::of(key)).index;
   for (Word level = 0; level < path.depth(); ++level) {
     for (const Value child :
          std::span(path.node(level).as<Branch>()->children(), path.slot(level))) {

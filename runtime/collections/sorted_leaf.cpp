@@ -9,31 +9,40 @@ namespace {
 
 [[gnu::always_inline]] inline Value allocateLeaf(Kind kind, Layout layout, Int count, Int room) {
   const bool isMap = kind == Kind::Map;
-  const Int entryWidth = widthOf(layout) + (isMap ? widthOf(Layout::Values) : 0);
+  const Int entryWidth = keyWidth(layout) + (isMap ? widthOf(Layout::Values) : 0);
   const Contents contents = isMap || layout == Layout::Values ? Contents::Pointers : Contents::Data;
   void* memory = allocate(static_cast<std::size_t>((count + room) * entryWidth), contents);
   return resized(Value::object(tags::shape(kind, layout) | tags::kOwned, memory), count, room);
 }
 
-void storeKey(Value leaf, Int index, Value key) {
+[[gnu::always_inline]] inline void storeKey(Value leaf, Int index, const Key& key) {
   if (leaf.layout() == Layout::Values) {
-    leaf.as<Value>()[index] = key.shared();
+    leaf.as<Value>()[index] = key.toValue().shared();
+    wordsOf(leaf)[index] = key.abbreviation;
   } else {
-    leaf.as<Word>()[index] = key.payload;
+    leaf.as<Word>()[index] = key.packed();
   }
 }
 
-void storeEntry(Value leaf, Int index, Entry entry) {
-  storeKey(leaf, index, entry.key);
+[[gnu::always_inline]] inline void storeEntry(Value leaf, Int index, const Key& key, Value value) {
+  storeKey(leaf, index, key);
   if (leaf.is(Kind::Map)) {
-    valuesOf(leaf)[index] = entry.value;
+    valuesOf(leaf)[index] = value;
   }
 }
 
-void moveKeys(Value to, Int index, Range from) {
-  const Int width = widthOf(to.layout());
-  std::memmove(to.as<std::byte>() + index * width, from.leaf.as<std::byte>() + from.start * width,
-               static_cast<std::size_t>((from.end - from.start) * width));
+template <class T>
+void moveRows(T* to, const T* from, Int count) {
+  std::memmove(to, from, static_cast<std::size_t>(count) * sizeof(T));
+}
+
+// Between leaves of one layout, or within a leaf.
+[[gnu::always_inline]] inline void moveKeys(Value to, Int index, Range from) {
+  const Int count = from.end - from.start;
+  if (to.layout() == Layout::Values) {
+    moveRows(to.as<Value>() + index, from.leaf.as<Value>() + from.start, count);
+  }
+  moveRows(wordsOf(to) + index, wordsOf(from.leaf) + from.start, count);
 }
 
 void copyEntries(Value to, Int index, Range from) {
@@ -45,7 +54,7 @@ void copyEntries(Value to, Int index, Range from) {
     moveKeys(to, index, from);
   } else {
     for (Int i = 0; i < count; ++i) {
-      storeKey(to, index + i, keyIn(from.leaf, from.start + i));
+      storeKey(to, index + i, keyOf(from.leaf, from.start + i));
     }
   }
   if (to.is(Kind::Map)) {
@@ -54,11 +63,10 @@ void copyEntries(Value to, Int index, Range from) {
 }
 
 // Moves the entries from `from` on within their leaf.
-void shiftEntries(Value leaf, Int from, Int to) {
+[[gnu::always_inline]] inline void shiftEntries(Value leaf, Int from, Int to) {
   moveKeys(leaf, to, {leaf, from, leaf.flatCount()});
   if (leaf.is(Kind::Map)) {
-    const auto count = static_cast<std::size_t>(leaf.flatCount() - from);
-    std::memmove(valuesOf(leaf) + to, valuesOf(leaf) + from, count * sizeof(Value));
+    moveRows(valuesOf(leaf) + to, valuesOf(leaf) + from, leaf.flatCount() - from);
   }
 }
 
@@ -69,24 +77,47 @@ bool isPackedSet(Value leaf) {
 
 // `layout` if all these keys fit it, else Values.
 Layout widened(Layout layout, Range range) {
-  for (Int i = range.start; i < range.end && layout != range.leaf.layout(); ++i) {
-    if (layoutFor(keyIn(range.leaf, i)) != layout) {
+  if (layout == Layout::Values || layout == range.leaf.layout()) {
+    return layout;
+  }
+  for (Int i = range.start; i < range.end; ++i) {
+    if (keyOf(range.leaf, i).layout != layout) {
       return Layout::Values;
     }
   }
   return layout;
 }
 
+[[gnu::noinline]] Value insertInCopy(Value leaf, Int index, const Key& key, Value value) {
+  const Int count = leaf.flatCount();
+  const Int room = leaf.isOwned() ? std::min(count + 1, limits::kSortedLeaf - count - 1) : 0;
+  const Value result = allocateLeaf(leaf.kind(), widened(key.layout, {leaf, 0, count}), count + 1,
+                                    std::max<Int>(room, 0));
+  copyEntries(result, 0, {leaf, 0, index});
+  copyEntries(result, index + 1, {leaf, index, count});
+  storeEntry(result, index, key, value);
+  return result;
+}
+
 } // namespace
 
+Key wideKeyOf(Value leaf, Int index) {
+  const Value key = keyIn(leaf, index);
+  // What is not exact is not expandable, so it need not be looked at.
+  if (key.isCollection() && !abbreviation::isExact(wordsOf(leaf)[index])) {
+    return {key, wordsOf(leaf)[index], Layout::Values};
+  }
+  return Key::of(key);
+}
+
 Value makeLeaf(Kind kind, std::span<const Entry> entries) {
-  const Layout first = layoutFor(entries[0].key);
+  const Layout first = entries[0].key.layout;
   const bool uniform =
-      std::ranges::all_of(entries, [&](Entry entry) { return layoutFor(entry.key) == first; });
+      std::ranges::all_of(entries, [&](const Entry& entry) { return entry.key.layout == first; });
   const Value leaf = allocateLeaf(kind, uniform ? first : Layout::Values, std::ssize(entries), 0);
   Int index = 0;
   for (const Entry& entry : entries) {
-    storeEntry(leaf, index++, entry);
+    storeEntry(leaf, index++, entry.key, entry.value);
   }
   return leaf;
 }
@@ -96,7 +127,7 @@ Value gatherLeaf(std::initializer_list<Range> ranges, Int room) {
   Int count = 0;
   for (const Range& range : ranges) {
     if (count == 0 && range.start < range.end) {
-      layout = layoutFor(keyIn(range.leaf, range.start));
+      layout = keyOf(range.leaf, range.start).layout;
     }
     layout = widened(layout, range);
     count += range.end - range.start;
@@ -119,31 +150,24 @@ Value copyLeaf(Value leaf) {
   return copy;
 }
 
-Value insertInLeaf(Value leaf, Int index, Entry entry) {
+Value insertInLeaf(Value leaf, Int index, const Key& key, Value value) {
   const Int count = leaf.flatCount();
-  const Layout tightest = layoutFor(entry.key);
-  if (!leaf.isOwned() && isPackedSet(leaf) && leaf.layout() == tightest) {
-    const Value result = allocateLeaf(Kind::Set, tightest, count + 1, 0);
+  if (!leaf.isOwned() && isPackedSet(leaf) && leaf.layout() == key.layout) {
+    const Word packed = key.packed();
+    const Value result = allocateLeaf(Kind::Set, key.layout, count + 1, 0);
     for (Int i = 0; i < count; ++i) {
       result.as<Word>()[i + (i >= index ? 1 : 0)] = leaf.as<Word>()[i];
     }
-    result.as<Word>()[index] = entry.key.payload;
+    result.as<Word>()[index] = packed;
     return result;
   }
-  const bool fits = leaf.layout() == tightest || (leaf.layout() == Layout::Values && count > 0);
-  Value result;
-  if (leaf.isOwned() && leaf.room() > 0 && fits) {
-    shiftEntries(leaf, index, index + 1);
-    result = resized(leaf, count + 1, leaf.room() - 1);
-  } else {
-    const Int room = leaf.isOwned() ? std::min(count + 1, limits::kSortedLeaf - count - 1) : 0;
-    result = allocateLeaf(leaf.kind(), widened(tightest, {leaf, 0, count}), count + 1,
-                          std::max<Int>(room, 0));
-    copyEntries(result, 0, {leaf, 0, index});
-    copyEntries(result, index + 1, {leaf, index, count});
+  const bool fits = leaf.layout() == key.layout || (leaf.layout() == Layout::Values && count > 0);
+  if (!leaf.isOwned() || leaf.room() == 0 || !fits) {
+    return insertInCopy(leaf, index, key, value);
   }
-  storeEntry(result, index, entry);
-  return result;
+  shiftEntries(leaf, index, index + 1);
+  storeEntry(leaf, index, key, value);
+  return resized(leaf, count + 1, leaf.room() - 1);
 }
 
 Value removeFromLeaf(Value leaf, Int index) {
@@ -157,14 +181,15 @@ Value removeFromLeaf(Value leaf, Int index) {
   }
   const Range before{leaf, 0, index};
   const Range after{leaf, index + 1, count};
-  // Compiled code counts on keywords being packed as soon as no other key is left.
+  // Compiled code finds a keyword inline only among packed ones.
   const bool repacks = leaf.layout() == Layout::Values &&
+                       keyIn(leaf, index == 0 ? 1 : 0).is(Kind::Keyword) &&
                        widened(widened(Layout::Keywords, before), after) == Layout::Keywords;
   if (!leaf.isOwned() || isRecord(leaf) || repacks || leaf.room() >= limits::kSortedLeaf) {
     return gatherLeaf({before, after});
   }
   shiftEntries(leaf, index + 1, index);
-  storeEntry(leaf, count - 1, {}); // what has left is not kept alive
+  storeEntry(leaf, count - 1, Key::ofInt(0), {}); // what has left is not kept alive
   return resized(leaf, count - 1, leaf.room() + 1);
 }
 

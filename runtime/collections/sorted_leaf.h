@@ -1,9 +1,18 @@
-// The leaves of a set or map: `count + room` keys, packed if all are ints or all keywords, and then
-// a map's values. Searching touches only the keys. A leaf may also be a record (record.h).
+// The leaves of a set or map. A leaf is up to three columns, each with `count + room` rows:
+//
+//   layout         keys        words                       values, in a map
+//   Ints           -           the keys                    Values
+//   Keywords       -           the keys' names             Values
+//   kAbbreviated   -           the keys' abbreviations     Values
+//   Values         Values      the keys' abbreviations     Values
+//
+// A search reads the words, and a key only if its abbreviation ties with the one sought. A leaf of
+// a map may also be a record (record.h), which has only the last column.
 #pragma once
 
 #include "runtime/collections/path.h"
 #include "runtime/collections/record.h"
+#include "runtime/collections/sorted_key.h"
 
 #include <initializer_list>
 #include <span>
@@ -11,7 +20,7 @@
 namespace pavo::sorted {
 
 struct Entry {
-  Value key;
+  Key key;
   Value value;
 };
 
@@ -22,45 +31,67 @@ struct Range {
   Int end;
 };
 
-inline Layout layoutFor(Value key) {
-  switch (key.tag) { // an origin makes it neither
-  case tags::shape(Kind::Int):
-    return Layout::Ints;
-  case tags::shape(Kind::Keyword):
-    return Layout::Keywords;
-  default:
-    return Layout::Values;
-  }
-}
-
 inline bool isRecord(Value leaf) {
   return leaf.layout() == record::kLayout;
 }
 
-// The keys of a record, or of a leaf of packed keywords.
+inline bool hasNames(Value leaf) {
+  return leaf.layout() == Layout::Keywords || isRecord(leaf);
+}
+
 inline const Name* const* namesIn(Value leaf) {
   return isRecord(leaf) ? record::shapeOf(leaf) : leaf.as<const Name*>();
 }
 
-inline Value keyIn(Value leaf, Int index) {
-  if (leaf.layout() == Layout::Values) {
-    return leaf.as<Value>()[index];
-  }
-  return leaf.layout() == Layout::Ints
-             ? Value::integer(leaf.as<Int>()[index])
-             : Value::object(tags::shape(Kind::Keyword), namesIn(leaf)[index]);
+// The bytes of a row that come before its value.
+constexpr Int keyWidth(Layout layout) {
+  return layout == Layout::Values ? 24 : layout == record::kLayout ? 0 : 8;
+}
+
+// Not for a record.
+inline Word* wordsOf(Value leaf) {
+  const Int keys = leaf.layout() == Layout::Values ? leaf.flatCount() + leaf.room() : 0;
+  return reinterpret_cast<Word*>(leaf.as<Value>() + keys);
 }
 
 inline Value* valuesOf(Value leaf) {
-  const Int keyWidth = isRecord(leaf) ? 0 : widthOf(leaf.layout());
-  const Int keyBytes = (leaf.flatCount() + leaf.room()) * keyWidth;
+  const Int keyBytes = (leaf.flatCount() + leaf.room()) * keyWidth(leaf.layout());
   return reinterpret_cast<Value*>(leaf.as<std::byte>() + keyBytes);
+}
+
+// Allocates if the leaf is abbreviated.
+inline Value keyIn(Value leaf, Int index) {
+  switch (leaf.layout()) {
+  case Layout::Values:
+    return leaf.as<Value>()[index];
+  case Layout::Ints:
+    return Value::integer(leaf.as<Int>()[index]);
+  case kAbbreviated:
+    return abbreviation::expand(leaf.as<Word>()[index]);
+  default:
+    return Value::object(tags::shape(Kind::Keyword), namesIn(leaf)[index]);
+  }
+}
+
+inline Word abbreviationIn(Value leaf, Int index) {
+  if (leaf.layout() == Layout::Ints) {
+    return abbreviation::ofInt(leaf.as<Int>()[index]);
+  }
+  return hasNames(leaf) ? abbreviation::of(keyIn(leaf, index)).word : wordsOf(leaf)[index];
+}
+
+// As `keyIn`, but it never allocates.
+Key wideKeyOf(Value leaf, Int index);
+inline Key keyOf(Value leaf, Int index) {
+  return leaf.layout() == Layout::Ints   ? Key::ofInt(leaf.as<Int>()[index])
+         : leaf.layout() == kAbbreviated ? Key::ofAbbreviation(leaf.as<Word>()[index])
+                                         : wideKeyOf(leaf, index);
 }
 
 // The value is nil in a set, and owned only if the leaf is.
 inline Entry entryIn(Value leaf, Int index) {
   const Value value = leaf.is(Kind::Map) ? valuesOf(leaf)[index] : Value::nil();
-  return {keyIn(leaf, index), leaf.isOwned() ? value : value.shared()};
+  return {keyOf(leaf, index), leaf.isOwned() ? value : value.shared()};
 }
 
 // These give an owned leaf in the tightest layout. There is at least one entry.
@@ -71,7 +102,7 @@ Value gatherLeaf(std::initializer_list<Range> ranges, Int room = 0);
 Value copyLeaf(Value leaf);
 
 // In place if they can. After `removeFromLeaf` there is at least one entry.
-Value insertInLeaf(Value leaf, Int index, Entry entry);
+Value insertInLeaf(Value leaf, Int index, const Key& key, Value value);
 Value removeFromLeaf(Value leaf, Int index);
 
 } // namespace pavo::sorted

@@ -1,55 +1,97 @@
-// Two ways to an entry of a tree without a search. Both live in the root's notes. Either may
-// miss, at a constant cost, and then the tree is searched; so no input can make them slow.
+// Two ways round the search of a tree. Its root's notes hold one or the other. Either may fail, at
+// a constant cost, and then the tree is searched.
 //
-// The bookmark is the entry last found in an owned tree, for the `insert` that follows in counting.
-// The index is a hash table of entries found before, for keys that are slow to compare: strings
-// and short arrays of ints. A tree gets one once its own searches have paid for it.
+// The *bookmark* is the way that the last search went, for an `insert` or `remove` of the same key
+// that follows it. The *index* (sorted_index.h) is for a tree that is searched much more often than
+// it gains or loses a key: searches earn it credits, edits use them up, and enough of them buy one.
 #pragma once
 
-#include "runtime/collections/path.h"
+#include "runtime/collections/sorted_index.h"
 
-namespace pavo::sorted {
+namespace pavo::sorted::shortcuts {
 
-struct Spot {
-  const Value* leaf = nullptr; // its slot in a branch; null if there is no shortcut
-  Int index = 0;
-};
+using Shortcut = Notes::Shortcut;
 
-namespace shortcuts {
-
-inline Notes notesOf(Value collection) {
-  return collection.isTree() ? collection.as<Branch>()->notes : Notes();
+inline Notes& notesOf(Value tree) {
+  return tree.as<Branch>()->notes;
 }
 
-inline bool hasIndex(Value collection) {
-  return collection.isTree() && collection.as<Branch>()->notes.has(Notes::Shortcut::Index);
+inline Index* indexOf(Value tree) {
+  return notesOf(tree).target<Index>(Shortcut::Index);
 }
 
-// In both, the whole path to the leaf is owned if the root is.
-Spot lookUp(Value indexed, Value key);
-Spot bookmarked(Value owned, Value key);
+// A bookmark has the slot at each level, the root's highest, and then the place in the leaf.
+inline constexpr int kSlotBits = 5;
+inline constexpr int kPlaceBits = 6;
+static_assert(limits::kSortedFanOut <= 1 << kSlotBits && limits::kSortedLeaf < 1 << kPlaceBits);
 
-// Notes that a search of a tree has found `key`.
-void remember(const Path& path, Int index, Value key);
+// Gives the tree an index, if it is of a size for one.
+void addIndex(Value tree);
 
-// Lets the index, and the credits towards one, outlive an edit of one leaf. Of the branches just
-// above the leaves, such an edit rebuilds only the leaf's parent, unless that gets too small.
-// `Tree` sets the old parent's size to 0, which makes the index's entries for it miss.
-class IndexKeeper {
+// For a tree that can take notes, and has no index.
+inline void earnCredit(Value tree) {
+  if (++notesOf(tree).credits >= countOf(tree) * limits::kSearchesPerIndexed) [[unlikely]] {
+    addIndex(tree);
+  }
+}
+
+// For a tree with no index, after a search that took these slots.
+inline void noteSearch(Value tree, Word slots, Int place) {
+  if (Notes& notes = notesOf(tree); !notes.has(Shortcut::ReadOnly)) {
+    notes.setBookmark(slots << kPlaceBits | static_cast<Word>(place));
+    earnCredit(tree);
+  }
+}
+
+// Takes the path along the bookmark, and tells whether that is the key's place. The keys around the
+// place decide, so a bookmark that an edit has put out of date does no harm.
+[[gnu::always_inline]] inline bool followBookmark(Path& path, const Key& key, Place& place) {
+  const Word bookmark = notesOf(path.tip()).bookmark();
+  notesOf(path.tip()).dropShortcut();
+  while (path.tip().isTree()) {
+    const Branch& branch = *path.tip().as<Branch>();
+    const Word slots = bookmark >> std::min(kPlaceBits + kSlotBits * (branch.height - 1), 63);
+    path.descend(std::min<Word>(slots % (1 << kSlotBits), branch.size - 1));
+  }
+  const Value leaf = path.tip();
+  place.index = static_cast<Int>(bookmark % (1 << kPlaceBits));
+  if (place.index >= leaf.flatCount()) {
+    return false;
+  }
+  const int order = orderIn(leaf, place.index, key);
+  place.found = order == 0;
+  return place.found || (order > 0 && place.index > 0 && orderIn(leaf, place.index - 1, key) < 0);
+}
+
+// Carries an owned tree's notes across an edit of one leaf, which may make a new root.
+class NoteKeeper {
 public:
-  // `notes` are those that the path's root had before it was opened.
-  IndexKeeper(const Path& path, const Notes& notes, bool removes);
+  // The leaf is to gain `change` entries: 1, 0 or -1.
+  NoteKeeper(const Path& path, Int change) {
+    if (path.depth() == 0 || !path.node(0).isOwned()) {
+      return;
+    }
+    kept_ = notesOf(path.node(0));
+    kept_.credits = std::max<Int>(kept_.credits - (change != 0 ? limits::kSearchesPerEdit : 0), 0);
+    if (kept_.has(Shortcut::Index)) {
+      prepareIndex(path, change);
+    }
+  }
+
+  // Null if the result is to have none.
+  Index* index() const { return kept_.target<Index>(Shortcut::Index); }
 
   Value handTo(Value result) const {
     if (result.isTree() && result.isOwned()) {
-      result.as<Branch>()->notes = kept_;
+      notesOf(result) = kept_;
     }
     return result;
   }
 
 private:
+  void prepareIndex(const Path& path, Int change);
+
   Notes kept_;
 };
 
-} // namespace shortcuts
-} // namespace pavo::sorted
+} // namespace pavo::sorted::shortcuts

@@ -1,5 +1,5 @@
-// The tree of a set or map: a branch records each child's least key. That is kept exact, so any
-// two trees whose keys do not overlap can be joined as they are.
+// The tree of a set or map: a branch records each child's least key. That is always up to date, so
+// any two trees whose keys do not overlap can be joined as they are.
 #pragma once
 
 #include "runtime/collections/sorted_leaf.h"
@@ -10,27 +10,52 @@ namespace pavo::sorted {
 struct Policy {
   static constexpr Word kFanOut = limits::kSortedFanOut;
 
-  using Index = Value;
+  // A child's least key. The value is nil if the abbreviation is exact.
+  struct Index {
+    Word abbreviation;
+    Value key;
+  };
   using Weight = Int;
 
-  static Word indexWidth(Index) { return sizeof(Value); }
-
-  static Value indexOf(Value node) {
-    if (node.isTree()) {
-      return node.as<Branch>()->lowerBounds()[0];
+  static Word indexWidth(std::span<const Child<Index>> children) {
+    Word flags = 0;
+    for (const Child<Index>& child : children) {
+      flags |= child.index.abbreviation;
     }
-    return node.flatCount() > 0 ? keyIn(node, 0) : Value::nil();
+    return sizeof(Word) + (abbreviation::isExact(flags) ? 0 : sizeof(Value));
   }
 
-  static Value indexAt(Value tree, Word slot) { return tree.as<Branch>()->lowerBounds()[slot]; }
+  static bool canIndex(Value tree, Value child) {
+    return tree.as<Branch>()->hasLeastKeys() || abbreviation::isExact(indexOf(child).abbreviation);
+  }
 
-  static void fill(Value tree, const Child<Value>* from) {
+  static Index indexOf(Value node) {
+    if (node.isTree()) {
+      return indexAt(node, 0);
+    }
+    const Word least = node.flatCount() > 0 ? abbreviationIn(node, 0) : 0;
+    return {least, abbreviation::isExact(least) ? Value::nil() : keyIn(node, 0)};
+  }
+
+  static Index indexAt(Value tree, Word slot) {
     Branch* branch = tree.as<Branch>();
-    Value* bounds = branch->lowerBounds();
+    return {branch->abbreviations()[slot],
+            branch->hasLeastKeys() ? branch->leastKeys()[slot] : Value::nil()};
+  }
+
+  static void setIndex(Branch& branch, Word slot, const Index& index) {
+    branch.abbreviations()[slot] = index.abbreviation;
+    if (branch.hasLeastKeys()) {
+      branch.leastKeys()[slot] = index.key;
+    }
+  }
+
+  static void fill(Value tree, const Child<Index>* from) {
+    Branch* branch = tree.as<Branch>();
     Int count = 0;
     for (Word slot = 0, size = branch->size; slot < size; ++slot) {
       branch->children()[slot] = from[slot].node;
-      bounds[slot] = from[slot].index;
+      setIndex(*branch, slot, from[slot].index);
       count += countOf(from[slot].node);
     }
     branch->count = count;
@@ -41,7 +66,7 @@ struct Policy {
   static void reweigh(Value tree, Word slot, Int change) {
     Branch* branch = tree.as<Branch>();
     branch->count += change;
-    branch->lowerBounds()[slot] = indexOf(branch->children()[slot]);
+    setIndex(*branch, slot, indexOf(branch->children()[slot]));
   }
 
   static bool isSparse(Value leaf) { return leaf.flatCount() <= limits::kSortedLeaf / 4; }
@@ -67,7 +92,7 @@ class Builder {
 public:
   explicit Builder(Kind kind) : kind_(kind) {}
 
-  void add(Entry entry) {
+  void add(const Entry& entry) {
     if (size_ == limits::kSortedLeaf) {
       flush();
     }

@@ -5,7 +5,8 @@
 //
 // A policy supplies what differs:
 //   kFanOut                   the most children
-//   indexWidth                a new branch's bytes of index for each child, given the last's Index
+//   indexWidth                a new branch's bytes of index for each child, given the children
+//   canIndex                  whether a branch's index is wide enough for a new child
 //   Index, indexOf, indexAt   what a branch needs to know of a child, from it or from its parent
 //   fill                      writes a new branch's index and totals
 //   Weight, weigh, reweigh    a leaf's share of the totals; applies a change in it to a branch
@@ -147,9 +148,6 @@ public:
         pieces = Pieces(setChild(writable(node), slot, pieces.all()[0], change));
       } else {
         pieces = rebuild(node, slot, pieces);
-        if (node.isOwned()) {
-          node.as<Branch>()->size = 0; // for whatever still points into it
-        }
       }
     }
     if (pieces.all().size() == 1) {
@@ -228,7 +226,7 @@ private:
 
     Value pack(Word from, Word to) const {
       const Word height = heightOf(children_[from].node) + 1;
-      const Word indexWidth = Policy::indexWidth(children_[to - 1].index);
+      const Word indexWidth = Policy::indexWidth(std::span(children_ + from, to - from));
       const Value tree = makeBranch(kind_, to - from, height, indexWidth);
       Policy::fill(tree, children_ + from);
       return tree;
@@ -305,8 +303,11 @@ private:
     row.packInto(out);
   }
 
-  // Whether `child` can take the slot without joining a neighbour.
+  // Whether `child` can take the slot as it is, without joining a neighbour.
   static bool standsAlone(Value tree, Word slot, Value child) {
+    if (!Policy::canIndex(tree, child)) {
+      return false;
+    }
     if (child.isTree()) {
       return isFullEnough(child);
     }

@@ -25,7 +25,8 @@ class FlatText {
 public:
   [[gnu::always_inline]] explicit FlatText(Value text)
       : octets_(text.as<const std::uint8_t>()),
-        size_(text.layout() == Layout::Utf8 ? text.room() : text.flatCount()), prefix_(prefix()) {}
+        size_(text.layout() == Layout::Utf8 ? text.room() : text.flatCount()),
+        prefix_(loadPrefix()) {}
 
   int compare(const FlatText& other) const {
     if (prefix_ != other.prefix_) {
@@ -37,13 +38,8 @@ public:
     return order != 0 ? order : threeWay(size_, other.size_);
   }
 
-  // Whether `compare` would not be positive; with no branch on the contents if `other` is short.
-  bool isAtMost(const FlatText& other) const {
-    if (other.size_ > 8 && prefix_ == other.prefix_) {
-      return compare(other) <= 0;
-    }
-    return (prefix_ < other.prefix_) | ((prefix_ == other.prefix_) & (size_ <= other.size_));
-  }
+  // The first eight octets, the first one highest, padded with zeros.
+  Word prefix() const { return prefix_; }
 
   // Words that, with the length, tell every octet.
   template <class Visit>
@@ -57,9 +53,9 @@ public:
   }
 
 private:
-  // The first eight octets, the first one highest, padded with zeros. A branch on the length would
-  // be mispredicted, so this loads past the end and masks, unless that could touch the next page.
-  [[gnu::always_inline]] Word prefix() const {
+  // A branch on the length would be mispredicted, so this loads past the end and masks, unless that
+  // could touch the next page.
+  [[gnu::always_inline]] Word loadPrefix() const {
     constexpr Word kPage = 4096;
     const Int length = std::min<Int>(size_, 8);
     Word word = 0;

@@ -9,7 +9,7 @@ import enum
 import itertools
 import pathlib
 import struct
-from typing import Any, Iterable, Iterator, NamedTuple, Optional
+from typing import Any, Iterable, Iterator, NamedTuple, Optional, Union
 
 import gdb
 
@@ -18,6 +18,10 @@ Kind = enum.IntEnum("Kind", start=0, names=(
     "MAP FUNCTION CELL OPAQUE VALUE_OPAQUE UNAVAILABLE"))
 Layout = enum.IntEnum("Layout", start=0, names="VALUES INTS FLOATS BOOLS OCTETS UTF8 KEYWORDS TREE")
 RECORD_LAYOUT = Layout.FLOATS  # of a map; see runtime/collections/record.h
+ABBREVIATED_LAYOUT = Layout.BOOLS  # of a set or map; see runtime/collections/abbreviation.h
+INT_BITS = {2: 24, 3: 12, 4: 4, 5: 4, 6: 8, 7: 12, 8: 16, 9: 20, 10: 24, 11: 32, 12: 44}  # by token
+FIRST_NATURAL_TOKEN = 5
+OPEN_TOKEN = 14
 
 WORD_BYTES = 8
 BRANCH_HEADER_WORDS = 4
@@ -48,6 +52,11 @@ class Value(NamedTuple):
     @property
     def length(self) -> int:
         return self.tag >> 32
+
+
+class Abbreviated(NamedTuple):
+    """A key of which a leaf holds only the abbreviation."""
+    word: int
 
 
 def octets_at(address: int, count: int) -> bytes:
@@ -95,15 +104,17 @@ def fields_of(record: Value) -> Iterator[Value]:
         yield value_at(record.payload, index)
 
 
-def items_of(collection: Value) -> Iterator[Value]:
+def items_of(collection: Value) -> Iterator[Union[Value, Abbreviated]]:
     """A map's keys and values alternate."""
     for leaf in leaves_of(collection):
         if collection.kind == Kind.MAP and leaf.layout == RECORD_LAYOUT:
             yield from fields_of(leaf)
             continue
-        key_bytes = WORD_BYTES * (2 if leaf.layout == Layout.VALUES else 1)
+        key_bytes = WORD_BYTES * (3 if leaf.layout == Layout.VALUES else 1)
+        is_abbreviated = collection.kind >= Kind.SET and leaf.layout == ABBREVIATED_LAYOUT
         for index in range(leaf.length):
-            yield item_of(leaf, index)
+            yield (Abbreviated(word_at(leaf.payload, index)) if is_abbreviated
+                   else item_of(leaf, index))
             if collection.kind == Kind.MAP:
                 yield value_at(leaf.payload + (leaf.length + leaf.room) * key_bytes, index)
 
@@ -137,6 +148,26 @@ def function_text(closure: int) -> str:
     return f"#<function {name.removesuffix('.entry')}>" if name else "#<function>"
 
 
+def abbreviated_text(word: int) -> str:
+    kind, content = Kind((word >> 60) + Kind.TRUE), word % (1 << 60)
+    if kind == Kind.CHAR:
+        return quoted(chr(content >> 1), "'")
+    if kind == Kind.STRING:
+        return quoted((content >> 4).to_bytes(7, "big")[:content >> 1 & 7].decode(), '"')
+    bits = itertools.chain(f"{content:060b}", itertools.repeat("0"))
+
+    def take(count: int) -> int:
+        return int("".join(itertools.islice(bits, count)), 2)
+
+    def item_text(token: int) -> str:
+        if token == OPEN_TOKEN:
+            return "[" + " ".join(map(item_text, iter(lambda: take(4), 0))) + "]"
+        width = INT_BITS[token]
+        return str(take(width) - ((token < FIRST_NATURAL_TOKEN) << width))
+
+    return item_text(OPEN_TOKEN)
+
+
 class Writer:
     """Stops after gdb's `print elements`, since sharing can make a value of any size."""
 
@@ -165,7 +196,8 @@ class Writer:
                 texts.append("...")
                 break
             self.left -= 1
-            texts.append(self.write(item, depth + 1))
+            texts.append(abbreviated_text(item.word) if isinstance(item, Abbreviated)
+                         else self.write(item, depth + 1))
         return " ".join(texts).join(BRACKETS[collection.kind])
 
     @staticmethod
@@ -191,7 +223,7 @@ class Printer:
     def to_string(self) -> str:
         try:
             return Writer().write(Value(int(self.value["tag"]), int(self.value["payload"])))
-        except (gdb.error, ValueError, OverflowError, RecursionError):
+        except (gdb.error, KeyError, ValueError, OverflowError, RecursionError):
             return "<unavailable>"  # not bound yet, so its slot holds anything
 
 

@@ -1,5 +1,6 @@
 #include "codegen/flow/types/type.h"
 
+#include "runtime/collections/abbreviation.h"
 #include "runtime/collections/cursor.h"
 
 #include <algorithm>
@@ -153,6 +154,9 @@ const Type* TypeTable::ofValue(Value value, unsigned depth) const {
   if (!(kWithItems | kWithKeys).has(value.kind()) || depth == 0 ||
       countOf(value) > kLargestConstantInspected) {
     return of(value.kind());
+  }
+  if (abbreviation::of(value).isExpandable) {
+    return ofCollection(value, depth); // it may be a passing copy of a key, whose address is reused
   }
   const Type*& known = state_->collectionConstants[{value.tag, value.payload}];
   if (known == nullptr) {

@@ -14,8 +14,8 @@ Datum Primitive::emit() {
       !call.result->type->isNothing() &&
       (emitRehearsal(*this) || emitArithmetic(*this) || emitIntPrimitive(*this) ||
        emitFloatPrimitive(*this) || emitComparison(*this) || emitScalarPrimitive(*this) ||
-       emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitSetPrimitive(*this) ||
-       emitCollectionPrimitive(*this));
+       emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitStringKeyPrimitive(*this) ||
+       emitSetPrimitive(*this) || emitCollectionPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));
@@ -53,7 +53,7 @@ void Primitive::guardAgainstOverflow(llvm::Value* fits) {
   }
 }
 
-void Primitive::callRuntimeUnless(llvm::Value* condition) {
+llvm::BasicBlock* Primitive::callRuntimeUnless(llvm::Value* condition) {
   function.floatChecks.flush();
   llvm::BasicBlock* inlined = ir.newBlock();
   llvm::BasicBlock* called = ir.newBlock();
@@ -61,6 +61,7 @@ void Primitive::callRuntimeUnless(llvm::Value* condition) {
   ir.SetInsertPoint(called);
   give(callRuntime(false));
   ir.SetInsertPoint(inlined);
+  return called;
 }
 
 Datum Primitive::argumentAs(std::size_t index, Kind kind) {
@@ -83,6 +84,14 @@ Access Primitive::chooseAccess() {
 bool Primitive::give(const Datum& result) {
   result_.add(result);
   return true;
+}
+
+llvm::BasicBlock* Primitive::blockGiving(const Datum& result) {
+  const llvm::IRBuilderBase::InsertPointGuard comeBack(ir);
+  llvm::BasicBlock* block = ir.newBlock();
+  ir.SetInsertPoint(block);
+  give(result);
+  return block;
 }
 
 Datum Primitive::callRuntime(bool isCold) {

@@ -30,8 +30,9 @@ public:
   llvm::BasicBlock* errorPath();
   void guard(llvm::Value* condition) { ir.expect(condition, slowPath()); }
   void guardAgainstOverflow(llvm::Value* fits);
-  // A guard for a case that is no likelier than the others, so neither path counts as slow.
-  void callRuntimeUnless(llvm::Value* condition);
+  // A guard for a case that is no likelier than the others, so neither path counts as slow. Gives
+  // the block that calls the runtime.
+  llvm::BasicBlock* callRuntimeUnless(llvm::Value* condition);
 
   // An argument that the builtin would reject if it were of another kind.
   Datum argumentAs(std::size_t index, Kind kind);
@@ -42,6 +43,8 @@ public:
 
   // Ends a path. Always true, for a fast path to return.
   bool give(const Datum& result);
+  // A new block that ends the call with this result.
+  llvm::BasicBlock* blockGiving(const Datum& result);
 
 private:
   Datum callRuntime(bool isCold);
@@ -60,12 +63,17 @@ bool emitComparison(Primitive& primitive);
 bool emitScalarPrimitive(Primitive& primitive);
 bool emitOpaquePrimitive(Primitive& primitive);
 bool emitRecordPrimitive(Primitive& primitive);
+bool emitStringKeyPrimitive(Primitive& primitive);
 bool emitSetPrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.
 Datum foldInts(Primitive& primitive, llvm::ArrayRef<Datum> operands);
 Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands);
+
+// The position of `word` among the `count` words of a map's leaf. Goes to `absent` if it has none.
+llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count, llvm::Value* word,
+                       llvm::BasicBlock* absent);
 
 llvm::Value* countItems(DatumBuilder& ir, const Datum& collection);
 Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,

@@ -45,14 +45,15 @@ public:
   }
 
   bool hasField() {
-    findSlot(giving(Datum::boolean(ir_.getFalse())));
+    findSlot(primitive_.blockGiving(Datum::boolean(ir_.getFalse())));
     return primitive_.give(Datum::boolean(ir_.getTrue()));
   }
 
   bool getField() {
-    llvm::Value* offset = knownTag_                 ? knownSlot()
-                          : primitive_.hasDefault() ? findSlot(giving(primitive_.arguments[2]))
-                                                    : findSlot(primitive_.slowPath());
+    llvm::Value* offset = knownTag_ ? knownSlot()
+                          : primitive_.hasDefault()
+                              ? findSlot(primitive_.blockGiving(primitive_.arguments[2]))
+                              : findSlot(primitive_.slowPath());
     llvm::Value* slot = wordOf(map_.payload, offset);
     Access access = primitive_.call.access;
     if (access == Access::Take && primitive_.call.result->isUpdated) {
@@ -88,15 +89,6 @@ public:
 private:
   llvm::Value* wordOf(llvm::Value* payload, llvm::Value* offset) {
     return ir_.CreateInBoundsGEP(ir_.getInt64Ty(), ir_.pointer(Datum::integer(payload)), offset);
-  }
-
-  // A block that ends the call with this result.
-  llvm::BasicBlock* giving(const Datum& result) {
-    const llvm::IRBuilderBase::InsertPointGuard comeBack(ir_);
-    llvm::BasicBlock* block = ir_.newBlock("absent");
-    ir_.SetInsertPoint(block);
-    primitive_.give(result);
-    return block;
   }
 
   // Emits the path for a shared map, and goes on with an owned one.
@@ -161,21 +153,7 @@ private:
 
   // Keywords are interned and leaves are small, so comparing addresses beats a search by order.
   llvm::Value* scan(llvm::Value* keys, llvm::BasicBlock* absent) {
-    llvm::Value* count = ir_.flatCount(map_.tag);
-    llvm::BasicBlock* before = ir_.GetInsertBlock();
-    llvm::BasicBlock* loop = ir_.newBlock("field");
-    llvm::BasicBlock* found = ir_.newBlock();
-    ir_.CreateBr(loop);
-    ir_.SetInsertPoint(loop);
-    llvm::PHINode* index = ir_.CreatePHI(ir_.getInt64Ty(), 2);
-    index->addIncoming(ir_.word(0), before);
-    ir_.expect(ir_.CreateICmpULT(index, count), absent);
-    llvm::Value* key =
-        ir_.load(ir_.getInt64Ty(), ir_.CreateGEP(ir_.getInt64Ty(), keys, index), Memory::Fields);
-    index->addIncoming(ir_.CreateAdd(index, ir_.word(1)), ir_.GetInsertBlock());
-    ir_.CreateCondBr(ir_.CreateICmpEQ(key, primitive_.arguments[1].payload), found, loop);
-    ir_.SetInsertPoint(found);
-    return index;
+    return scanWords(ir_, keys, ir_.flatCount(map_.tag), primitive_.arguments[1].payload, absent);
   }
 
   Primitive& primitive_;
@@ -189,6 +167,24 @@ private:
 };
 
 } // namespace
+
+llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count, llvm::Value* word,
+                       llvm::BasicBlock* absent) {
+  llvm::BasicBlock* before = ir.GetInsertBlock();
+  llvm::BasicBlock* loop = ir.newBlock("field");
+  llvm::BasicBlock* found = ir.newBlock();
+  ir.CreateBr(loop);
+  ir.SetInsertPoint(loop);
+  llvm::PHINode* index = ir.CreatePHI(ir.getInt64Ty(), 2);
+  index->addIncoming(ir.word(0), before);
+  ir.expect(ir.CreateICmpULT(index, count), absent);
+  llvm::Value* key =
+      ir.load(ir.getInt64Ty(), ir.CreateGEP(ir.getInt64Ty(), words, index), Memory::Fields);
+  index->addIncoming(ir.CreateAdd(index, ir.word(1)), ir.GetInsertBlock());
+  ir.CreateCondBr(ir.CreateICmpEQ(key, word), found, loop);
+  ir.SetInsertPoint(found);
+  return index;
+}
 
 bool emitRecordPrimitive(Primitive& primitive) {
   if (primitive.function.isLean() || primitive.arguments.size() < 2 ||

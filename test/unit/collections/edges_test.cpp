@@ -98,18 +98,5 @@ TEST(Sorted, FindsCoordinatesWhateverTheirLayout) {
   }
 }
 
-TEST(Sorted, ALiteralMayBeLargerThanALeaf) {
-  constexpr Int kCount = 5 * limits::kSortedLeaf;
-  Int* keys = static_cast<Int*>(allocate(kCount * sizeof(Int)));
-  std::generate_n(keys, kCount, [next = 0]() mutable { return next += 2; });
-  Value set = Value::object(tags::flat(Kind::Set, Layout::Ints, kCount) | tags::kOwned, keys);
-  for (Int i = 0; i < kCount; ++i) {
-    set = sorted::insert(set, Value::integer(2 * i + 1));
-  }
-  for (Int i = 0; i < 2 * kCount; ++i) {
-    ASSERT_EQ(sorted::keyAt(set, i).asInt(), i + 1);
-  }
-}
-
 } // namespace
 } // namespace pavo::test

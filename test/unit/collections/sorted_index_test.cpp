@@ -8,12 +8,14 @@
 namespace pavo::test {
 namespace {
 
-// Keys that differ only in their length, their kind, or octets that a digest might leave out.
-Value keyNumbered(Int number) {
+using KeyMaker = Value (*)(Int number);
+
+// Keys that differ only in their length, their kind, or octets that an abbreviation leaves out.
+Value mixedKey(Int number) {
   const Int rest = number / 4;
   if (number % 4 == 0) {
-    const GcVector<Value> items(rest % 5, Value::integer(0));
-    return seq::insert(seq::fromItems(Kind::Array, items), rest % 5, Value::integer(rest / 5));
+    const GcVector<Value> items(rest % 9, Value::integer(0));
+    return seq::insert(seq::fromItems(Kind::Array, items), rest % 9, Value::integer(rest / 9));
   }
   const std::string padding(rest % 24, '\0');
   const std::string digits = std::to_string(rest / 24);
@@ -23,65 +25,110 @@ Value keyNumbered(Int number) {
   return text::makeString(number % 4 == 2 ? padding + "é" + digits : "-" + padding + digits + "-");
 }
 
-void expectFound(Value map, const std::map<Int, Int>& model, Int number) {
-  const std::optional<Value> found = sorted::find(map, keyNumbered(number));
-  ASSERT_EQ(found.has_value(), model.contains(number)) << number;
-  ASSERT_EQ(sorted::contains(map, keyNumbered(number)), model.contains(number)) << number;
-  if (found) {
-    ASSERT_EQ(found->asInt(), model.at(number)) << number;
-  }
+// Every third is too large for its abbreviation to be exact.
+Value intKey(Int number) {
+  return Value::integer(number % 3 == 0 ? number - (Int{1} << 62) : number);
 }
 
-TEST(SortedIndex, StaysTrueThroughEditsAndSharing) {
+Value pairKey(Int number) {
+  return array({Value::integer(number / 50 - 9), Value::integer(number % 50)});
+}
+
+// All have one abbreviation and one hash.
+Value collidingKey(Int number) {
+  return text::makeString(std::string(300, 'x') + std::to_string(10'000 + number));
+}
+
+sorted::Index* indexOf(Value map) {
+  return map.isTree() ? sorted::shortcuts::indexOf(map) : nullptr;
+}
+
+class SortedIndexModel : public testing::TestWithParam<KeyMaker> {
+protected:
+  static void expectFound(Value map, const std::map<Int, Int>& model, Int number) {
+    const Value key = GetParam()(number);
+    const std::optional<Value> found = sorted::find(map, key);
+    ASSERT_EQ(found.has_value(), model.contains(number)) << number;
+    ASSERT_EQ(sorted::contains(map, withOrigin(key, 1)), model.contains(number)) << number;
+    if (found) {
+      ASSERT_EQ(found->asInt(), model.at(number)) << number;
+    }
+  }
+};
+
+TEST_P(SortedIndexModel, StaysTrueThroughEditsAndSharing) {
   constexpr Int kKeys = limits::unlessTiny(3000, 200);
-  constexpr Int kPhase = 12 * kKeys;
+  constexpr Int kPhase = limits::unlessTiny(8, 20) * kKeys;
   Chance chance(GTEST_FLAG_GET(random_seed));
   Value map = Value::empty(Kind::Map);
   Value old = map;
   std::map<Int, Int> model;
   std::map<Int, Int> oldModel;
   Int indexedSteps = 0;
-  for (Int step = 0; step < 6 * kPhase && !HasFailure(); ++step) {
+  for (Int step = 0; step < 4 * kPhase && !HasFailure(); ++step) {
     const Int number = chance.below(kKeys);
     const bool isShrinking = step / kPhase % 2 == 1;
-    expectFound(map, model, number);
+    expectFound(map, model, chance.oneIn(4) ? chance.below(kKeys) : number);
     expectFound(old, oldModel, number);
     if (chance.oneIn(isShrinking ? 30 : 3)) {
-      map = sorted::insert(map, keyNumbered(number), Value::integer(model[number] = step));
-    } else if (chance.oneIn(isShrinking ? 4 : 30)) {
-      map = sorted::remove(map, keyNumbered(number));
+      map = sorted::insert(map, GetParam()(number), Value::integer(model[number] = step));
+    } else if (chance.oneIn(isShrinking ? 3 : 30)) {
+      map = sorted::remove(map, GetParam()(number));
       model.erase(number);
     } else if (chance.oneIn(kPhase / 2)) {
       old = share(map);
       oldModel = model;
     }
-    indexedSteps += sorted::shortcuts::hasIndex(map) ? 1 : 0;
+    indexedSteps += indexOf(map) != nullptr ? 1 : 0;
+    if (chance.oneIn(limits::unlessTiny(1000, 10))) {
+      checkInvariants(map);
+    }
   }
-  checkInvariants(map);
   EXPECT_GT(indexedSteps, kPhase);
 }
 
-Value numberedMap(Int count) {
+INSTANTIATE_TEST_SUITE_P(, SortedIndexModel,
+                         testing::Values(mixedKey, intKey, pairKey, collidingKey));
+
+constexpr Int kKeys = limits::unlessTiny(1000, 50);
+
+Value numberedMap(KeyMaker keyFor) {
   Value map = Value::empty(Kind::Map);
-  for (Int number = 0; number < count; ++number) {
-    map = sorted::insert(map, keyNumbered(number), Value::nil());
+  for (Int number = 0; number < kKeys; ++number) {
+    map = sorted::insert(map, keyFor(number), Value::nil());
   }
   return map;
 }
 
 TEST(SortedIndex, IsPaidForByTheSearchesOfItsOwnTree) {
-  constexpr Int kKeys = limits::unlessTiny(1000, 50);
   const Int price = kKeys * limits::kSearchesPerIndexed;
-  const Value busy = numberedMap(kKeys);
-  const Value idle = numberedMap(kKeys);
+  const Value busy = numberedMap(mixedKey);
+  const Value idle = numberedMap(mixedKey);
   for (Int search = 1; search < price; ++search) {
-    sorted::find(busy, keyNumbered(1));
+    sorted::find(busy, mixedKey(1));
   }
-  sorted::find(idle, keyNumbered(1));
-  EXPECT_EQ(sorted::shortcuts::hasIndex(idle), price == 0);
-  EXPECT_FALSE(sorted::shortcuts::hasIndex(busy));
-  sorted::find(busy, keyNumbered(1));
-  EXPECT_TRUE(sorted::shortcuts::hasIndex(busy));
+  sorted::find(idle, mixedKey(1));
+  EXPECT_EQ(indexOf(idle) != nullptr, price == 0);
+  EXPECT_EQ(indexOf(busy), nullptr);
+  sorted::find(busy, mixedKey(1));
+  EXPECT_NE(indexOf(busy), nullptr);
+}
+
+TEST(SortedIndex, AnswersMostHitsAndMisses) {
+  for (const KeyMaker keyFor : {mixedKey, intKey, pairKey}) {
+    const Value map = numberedMap(keyFor);
+    for (Int search = 0; search < 6 * kKeys; ++search) {
+      sorted::find(map, keyFor(search % (2 * kKeys)));
+    }
+    Int answered = 0;
+    for (Int number = 0; number < 2 * kKeys; ++number) {
+      using enum sorted::Index::Answer;
+      const sorted::Key key = sorted::Key::of(keyFor(number));
+      sorted::Spot spot;
+      answered += indexOf(map)->lookUp(key, hashOf(key), spot) == (number < kKeys ? Found : Absent);
+    }
+    EXPECT_GT(answered, 2 * kKeys * 8 / 10);
+  }
 }
 
 } // namespace

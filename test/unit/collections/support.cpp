@@ -1,9 +1,12 @@
 #include "test/unit/collections/support.h"
 
 #include "runtime/collections/sequence_tree.h"
+#include "runtime/collections/sorted_shortcuts.h"
 #include "runtime/collections/sorted_tree.h"
 
 #include <fmt/format.h>
+
+#include <map>
 
 namespace pavo::test {
 namespace {
@@ -26,6 +29,7 @@ void checkSortedLeaf(Value leaf) {
   for (Int i = 0; i < leaf.flatCount(); ++i) {
     const Value key = sorted::keyIn(leaf, i);
     ASSERT_FALSE(key.isOwned());
+    ASSERT_EQ(sorted::abbreviationIn(leaf, i), abbreviation::of(key).word);
     allKeywords = allKeywords && key.tag == tags::shape(Kind::Keyword);
   }
   ASSERT_TRUE(!allKeywords || leaf.layout() == Layout::Keywords);
@@ -44,7 +48,10 @@ void checkBranch(Value tree) {
       ASSERT_EQ(branch->ends()[slot], count);
       octets += tree.is(Kind::String) ? seq::octetsOf(child) : 0;
     } else {
-      ASSERT_TRUE(equal(branch->lowerBounds()[slot], sorted::keyAt(child, 0)));
+      const sorted::Key least = sorted::Key::of(sorted::keyAt(child, 0));
+      ASSERT_EQ(branch->abbreviations()[slot], least.abbreviation);
+      ASSERT_TRUE(least.isExact() ||
+                  (branch->hasLeastKeys() && equal(branch->leastKeys()[slot], least.value)));
     }
   }
   ASSERT_EQ(branch->count, count);
@@ -103,6 +110,20 @@ void checkClaims(Value sequence) {
   }
 }
 
+// The index's table holds only leaves of the tree, as they are now.
+void checkIndex(Value collection) {
+  if (!collection.isTree() || sorted::shortcuts::indexOf(collection) == nullptr) {
+    return;
+  }
+  std::map<Word, Value> leaves;
+  forEachLeaf(collection, [&](Value leaf) { leaves[leaf.payload] = leaf; });
+  for (const Value row : sorted::shortcuts::indexOf(collection)->leafTable()) {
+    const Value leaf = leaves[row.payload];
+    ASSERT_EQ(row.shared().tag, leaf.shared().tag);
+    ASSERT_TRUE(leaf.isOwned() || !row.isOwned() || !collection.isOwned());
+  }
+}
+
 } // namespace
 
 Value Item::value() const {
@@ -153,6 +174,7 @@ void checkInvariants(Value collection) {
   } else {
     ASSERT_TRUE(!collection.isTree() || countOf(collection) > limits::kSortedLeaf);
     checkNode<sorted::Tree>(collection, true);
+    checkIndex(collection);
   }
 }
 

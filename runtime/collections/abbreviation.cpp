@@ -1,0 +1,170 @@
+#include "runtime/collections/abbreviation.h"
+
+#include "runtime/collections/leaf.h"
+#include "runtime/collections/text.h"
+
+namespace pavo::abbreviation {
+namespace {
+
+constexpr Word kContentMask = (Word{1} << kKindShift) - 1;
+
+// Writes an array's tokens from the highest bit down, until there is no room.
+class ArrayWriter {
+public:
+  Result write(Value array) {
+    addItems(array);
+    return {word_, isExact(word_) && !hasOrigin_};
+  }
+
+private:
+  void addItems(Value array) {
+    hasOrigin_ |= array.isTree(); // or else it is too long to be exact
+    for (Int position = 0, count = countOf(array); position < count && isExact(word_); ++position) {
+      Int index = position;
+      const Value leaf = leafAt(array, index);
+      addItem(leaf::get(leaf, index, Access::Peek));
+    }
+    room_ = std::max(room_ - kTokenBits, 0); // Token::End
+  }
+
+  [[gnu::always_inline]] void addItem(Value item) {
+    const IntForm form = formOf(item.asInt());
+    if (item.is(Kind::Int) && form.length <= kContentBits) {
+      hasOrigin_ |= item.tag != tags::shape(Kind::Int);
+      add(item.payload + form.bias, form.length);
+    } else if (item.is(Kind::Array)) {
+      add(Word(Token::Open), kTokenBits);
+      addItems(item);
+    } else {
+      addLastItem(item);
+    }
+  }
+
+  [[gnu::noinline]] void addLastItem(Value item) {
+    const bool isLower = item.kind() < Kind::Int || (item.is(Kind::Int) && item.asInt() < 0);
+    const Token token = isLower                     ? Token::Lower
+                        : item.kind() < Kind::Array ? Token::Middle
+                                                    : Token::Higher;
+    add(Word(token), kTokenBits);
+    add(of(item).word >> 1, 63); // which never fits
+  }
+
+  void add(Word bits, int length) {
+    word_ |=
+        length <= room_ ? bits << (room_ - length + 1) : bits >> (length - room_) << 1 | kInexact;
+    room_ = std::max(room_ - length, 0);
+  }
+
+  Word word_ = ofKind(Kind::Array);
+  int room_ = kContentBits;
+  bool hasOrigin_ = false;
+};
+
+Word ofText(Value text) {
+  if (!text.isTree()) {
+    return ofOctets(text.kind(), FlatText(text).prefix(), leaf::byteSize(text));
+  }
+  const Int size = text::octetCount(text);
+  Word prefix = 0;
+  for (Int offset = 0; offset < std::min(size, kMostOctets);) {
+    for (const char octet : text::runAt(text, offset).substr(0, kMostOctets - offset)) {
+      prefix |= Word{static_cast<std::uint8_t>(octet)} << (56 - 8 * offset++);
+    }
+  }
+  return ofOctets(text.kind(), prefix, std::min(size, kMostOctets + 1));
+}
+
+Word ofFloat(Word bits) {
+  const Word ordered = bits ^ (static_cast<Word>(static_cast<Int>(bits) >> 63) | Word{1} << 63);
+  return ofKind(Kind::Float) | ordered >> (64 - kKindShift) | kInexact;
+}
+
+// Takes the items off the top of `bits`, and the End after them.
+Value expandArray(Word& bits) {
+  const auto take = [&](int length) {
+    return std::exchange(bits, bits << length) >> (64 - length);
+  };
+  Word tagsAndPayloads[2 * kMostItems];
+  Int count = 0;
+  bool isNested = false;
+  for (Word token = 0; (token = take(kTokenBits)) != Word(Token::End); ++count) {
+    Value item;
+    if (token == Word(Token::Open)) {
+      item = expandArray(bits);
+      isNested = true;
+    } else {
+      const Int sign = token < Word(Token::Int4) ? Int{1} << kIntBits[token] : 0;
+      item = Value::integer(static_cast<Int>(take(kIntBits[token])) - sign);
+    }
+    tagsAndPayloads[2 * count] = item.tag;
+    tagsAndPayloads[2 * count + 1] = item.payload;
+  }
+  if (count == 0) {
+    return Value::empty(Kind::Array);
+  }
+  const Value array =
+      leaf::make(Kind::Array, isNested ? Layout::Values : Layout::Ints, count, count);
+  for (Int i = 0; i < count; ++i) {
+    leaf::store(array, i, {tagsAndPayloads[2 * i], tagsAndPayloads[2 * i + 1]});
+  }
+  return array.shared();
+}
+
+Value expandString(Word content) {
+  const auto size = static_cast<Int>(content >> 1 & kMostOctets);
+  if (size == 0) {
+    return Value::empty(Kind::String);
+  }
+  const Word prefix = content >> 4 << 8;
+  const Word inOrder = std::endian::native == std::endian::big ? prefix : __builtin_bswap64(prefix);
+  auto* octets = static_cast<std::uint8_t*>(allocate(sizeof inOrder, Contents::Data));
+  std::memcpy(octets, &inOrder, sizeof inOrder);
+  constexpr Word kHighBits = 0x8080808080808080;
+  const Int chars = (prefix & kHighBits) == 0 ? size : leaf::countChars(octets, size);
+  return leaf::ofText(Kind::String, octets, chars, size).shared();
+}
+
+} // namespace
+
+Result of(Value value) {
+  const Kind kind = value.kind();
+  switch (kind) {
+  case Kind::Nil:
+  case Kind::False:
+  case Kind::True:
+    return {Word(kind) << 1, false};
+  case Kind::Int:
+    return {ofInt(value.asInt()), false};
+  case Kind::Float:
+    return {ofFloat(value.payload), false};
+  case Kind::Keyword:
+  case Kind::Identifier: {
+    const Name& name = *value.as<const Name>();
+    return {ofOctets(kind, name.prefix, static_cast<Int>(name.length)), false};
+  }
+  case Kind::Symbol:
+  case Kind::Char:
+    return {ofKind(kind) | value.payload << 1, value.tag == tags::shape(Kind::Char)};
+  case Kind::String:
+  case Kind::Bytes: {
+    const Word word = ofText(value);
+    return {word, isExact(word) && kind == Kind::String && !value.isTree()};
+  }
+  case Kind::Array:
+    return ArrayWriter().write(value);
+  default:
+    return {ofKind(kind) | kInexact, false};
+  }
+}
+
+Value expand(Word expandable) {
+  const Word content = expandable & kContentMask;
+  if (expandable >= ofKind(Kind::Array)) {
+    Word bits = content << (64 - kKindShift);
+    return expandArray(bits);
+  }
+  return expandable >= ofKind(Kind::String) ? expandString(content)
+                                            : Value::character(static_cast<char32_t>(content >> 1));
+}
+
+} // namespace pavo::abbreviation
