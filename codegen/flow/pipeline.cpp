@@ -26,7 +26,7 @@ constexpr PassId kRound[] = {Inline,     Simplify, InferTypes, Unpack,
                              Specialise, Simplify, Dissolve,   FuseZips};
 constexpr int kMostRounds = 8;
 
-constexpr PassId kAfterRounds[] = {Unroll, Simplify};
+constexpr PassId kAfterRounds[] = {ExpandTemplates, Unroll, Simplify};
 
 constexpr PassId kClosing[] = {
     InferTypes, Simplify,    ConvertClosures, SplitToplevel,   PruneThrows, AnalyseCalls,

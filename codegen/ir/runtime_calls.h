@@ -25,6 +25,7 @@ public:
   llvm::FunctionType* uniformType() const;
 
   llvm::Value* nextSerial() { return variable("pavo_next_serial"); }
+  llvm::Value* latestRead() { return variable("pavo_latest_read"); }
   void setSite(DatumBuilder& ir, llvm::Value* site);
   llvm::Value* site(DatumBuilder& ir);
   llvm::Value* quotedLoans(DatumBuilder& ir);

@@ -90,6 +90,7 @@ Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
     break;
   case Cost::Everything:
   case Cost::Template:
+  case Cost::Pieces:
     return weigh(arguments, limit);
   case Cost::Comparison:
     return arguments.size() == 2 ? weighSmaller(arguments[0], arguments[1], limit)
@@ -127,6 +128,9 @@ Int stepsAfter(const Builtin& builtin, Arguments arguments, Value result) {
   }
   if (builtin.cost == Cost::Template) {
     return countOf(result) / limits::kCharsPerStep;
+  }
+  if (builtin.cost == Cost::Pieces) {
+    return countOf(result) * limits::kStepsPerAtom;
   }
   if (builtin.cost != Cost::Scan) {
     return 0;

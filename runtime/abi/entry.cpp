@@ -18,7 +18,7 @@ Value defaultOrLookupError(const Value* arguments, Word count) {
 
 Cursor& started(FrameCursor& frame, Value collection) {
   if (frame.isStarted == 0) {
-    frame = {1, Cursor(collection)};
+    frame = {1, {}, Cursor(collection)};
   }
   return frame.cursor;
 }
@@ -49,7 +49,9 @@ Value pavo_map_get(const Value* arguments, Word count, Word access) {
 }
 
 Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position, Word access) {
-  return started(*cursor, {tag, payload}).item(position, static_cast<Access>(access));
+  Cursor& reader = started(*cursor, {tag, payload});
+  return Value{tag, payload}.is(Kind::String) ? reader.character(position, cursor->run)
+                                              : reader.item(position, static_cast<Access>(access));
 }
 
 Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access) {

@@ -6,9 +6,10 @@
 
 namespace pavo {
 
-// A cursor in the frame of compiled code, which starts it by clearing the first word.
+// A cursor in the frame of compiled code, which starts it by clearing `isStarted`.
 struct FrameCursor {
   Word isStarted;
+  AsciiRun run; // counts only once it is started
   Cursor cursor;
 };
 

@@ -43,6 +43,7 @@ enum class Typing : std::uint8_t {
   Shrunk,      // the container's, with any of its entries
   Halves,      // a pair of such
   Repeated,    // an array of the item
+  Strings,     // an array of strings, whatever they are
   Zipped,      // an array of tuples, each with one item of every argument
 };
 
@@ -59,6 +60,7 @@ enum class Cost : std::uint8_t {
   Items,       // the first argument, as a number of items
   Reserves,    // the third argument, as a number of items, if the first is empty
   Template,    // a walk over all the arguments, and the chars of the result
+  Pieces,      // a walk over all the arguments, and the items of the result
   Bindings,    // the number of entries in the second argument, as forms
 };
 

@@ -66,7 +66,7 @@ Value format(Value source, Value values) {
     if (index >= count) {
       return Value::integer(0);
     }
-    const Value holder = leafAt(values, index);
+    const Value holder = values.isTree() ? leafAt(values, index) : values;
     return leaf::get(holder, index, Access::Share);
   };
   Joiner joiner;

@@ -6,8 +6,6 @@
 #include "runtime/collections/text.h"
 #include "runtime/memory/buffer.h"
 
-#include <cstring>
-
 namespace pavo::builtins {
 namespace {
 
@@ -30,15 +28,15 @@ std::string_view windowOf(Value string, Int offset, Int size, Buffer& scratch) {
 }
 
 // UTF-8 can match only where a char starts, so comparing octets is enough.
-std::optional<Int> findOctets(Value string, std::string_view match, Int offset) {
+std::optional<Int> findInWindows(Value string, std::string_view match, Int offset) {
   const Int end = text::octetCount(string);
   const Int length = std::ssize(match);
   Buffer scratch;
   for (Int step = kFirstWindow; end - offset >= length; step = std::min(2 * step, kLargeWindow)) {
     const Int size = std::min(2 * length + step, end - offset);
     const std::string_view window = windowOf(string, offset, size, scratch);
-    if (const void* found = memmem(window.data(), window.size(), match.data(), match.size())) {
-      return offset + (static_cast<const char*>(found) - window.data());
+    if (const char* found = findOctets(window, match)) {
+      return offset + (found - window.data());
     }
     offset += size - length + 1;
   }
@@ -47,12 +45,9 @@ std::optional<Int> findOctets(Value string, std::string_view match, Int offset) 
 
 // In one run of ASCII an offset is an index, and there is no need of windows.
 Value findInAscii(Value string, Value match, Int from) {
-  const char* octets = string.as<const char>();
-  const auto size = static_cast<std::size_t>(string.flatCount() - from);
-  const auto length = static_cast<std::size_t>(match.flatCount());
-  const void* found = length == 1 ? std::memchr(octets + from, *match.as<const char>(), size)
-                                  : memmem(octets + from, size, match.as<const char>(), length);
-  return found != nullptr ? Value::integer(static_cast<const char*>(found) - octets) : Value::nil();
+  const std::string_view octets = flatten(string);
+  const char* found = findOctets(octets.substr(static_cast<std::size_t>(from)), flatten(match));
+  return found != nullptr ? Value::integer(found - octets.data()) : Value::nil();
 }
 
 Value find(Value string, Value match, Int from) {
@@ -66,7 +61,7 @@ Value find(Value string, Value match, Int from) {
     return findInAscii(string, match, from);
   }
   const std::optional<Int> offset =
-      findOctets(string, flatten(match), text::offsetOfChar(string, from));
+      findInWindows(string, flatten(match), text::offsetOfChar(string, from));
   const std::optional<Int> index = offset ? text::charAtOffset(string, *offset) : std::nullopt;
   return index ? Value::integer(*index) : Value::nil();
 }

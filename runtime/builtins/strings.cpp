@@ -3,11 +3,12 @@
 #include "runtime/builtins/joiner.h"
 #include "runtime/builtins/support.h"
 #include "runtime/collections/cursor.h"
-#include "runtime/collections/limits.h"
+#include "runtime/collections/leaf.h"
 #include "runtime/collections/text.h"
 #include "runtime/value/name.h"
 #include "runtime/value/unicode.h"
 
+#include <array>
 #include <charconv>
 
 namespace pavo::builtins {
@@ -20,15 +21,18 @@ Int octetsIn(Value piece) {
   return piece.is(Kind::String) ? std::min(text::octetCount(piece), kHugeString) : 1;
 }
 
-// Keys, labels and messages are mostly a few short pieces, which need none of Joiner's care.
-std::optional<Value> joinAsciiAndInts(Arguments pieces) {
+using ShortText = std::array<char, limits::kSmallOctets>;
+
+// Keys, labels and messages are mostly a few short pieces, which need none of Joiner's care. Gives
+// the length of what it has written, unless the pieces are not of that sort.
+std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
   constexpr Int kLongestInt = 20;
-  char octets[256];
-  char* end = octets;
+  char* const limit = text.data() + text.size();
+  char* end = text.data();
   for (const Value piece : pieces) {
-    const Int room = std::end(octets) - end;
+    const Int room = limit - end;
     if (piece.is(Kind::Int) && room >= kLongestInt) {
-      end = std::to_chars(end, std::end(octets), piece.asInt()).ptr;
+      end = std::to_chars(end, limit, piece.asInt()).ptr;
     } else if (piece.is(Kind::String) && piece.layout() == Layout::Octets &&
                piece.flatCount() <= room) {
       end = std::copy_n(piece.as<char>(), piece.flatCount(), end);
@@ -38,21 +42,32 @@ std::optional<Value> joinAsciiAndInts(Arguments pieces) {
       return std::nullopt;
     }
   }
-  return text::makeAscii({octets, end});
+  return end - text.data();
+}
+
+// An owned string that is not the shortest grows in place, if it only gains a little.
+bool mayGrow(Value first) {
+  constexpr Int kFewestChars = 128;
+  return first.is(Kind::String) && first.isOwned() && countOf(first) >= kFewestChars &&
+         countOf(first) < kHugeString;
 }
 
 Value join(Arguments pieces) {
-  if (const std::optional<Value> joined = joinAsciiAndInts(pieces)) {
-    return *joined;
+  const bool grows = !pieces.empty() && mayGrow(pieces[0]);
+  ShortText text;
+  if (const std::optional<std::size_t> length = writeShort(pieces.subspan(grows ? 1 : 0), text)) {
+    if (!grows) {
+      return text::makeAscii({text.data(), *length});
+    }
+    const Value tail = leaf::ofText(Kind::String, text.data(), Int(*length), Int(*length));
+    return *length == 0 ? pieces[0] : seq::appendCopy(pieces[0], tail);
   }
   Int total = 0;
   for (const Value piece : pieces) {
     total += octetsIn(piece);
   }
-  // An owned string that only gains a little grows in place.
-  const bool isGrown = pieces[0].is(Kind::String) && pieces[0].isOwned() && total < kHugeString &&
-                       octetsIn(pieces[0]) > limits::kSmallOctets &&
-                       total - octetsIn(pieces[0]) <= limits::kSmallOctets;
+  const bool isGrown =
+      grows && total < kHugeString && total - octetsIn(pieces[0]) <= limits::kSmallOctets;
   Joiner joiner(total, isGrown ? pieces[0] : Value::empty(Kind::String));
   for (const Value piece : pieces.subspan(isGrown ? 1 : 0)) {
     // A call that throws must leave its arguments as they were.

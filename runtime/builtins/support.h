@@ -4,6 +4,7 @@
 #include "runtime/collections/sequence.h"
 #include "runtime/memory/buffer.h"
 
+#include <cstring>
 #include <limits>
 #include <string_view>
 
@@ -22,6 +23,13 @@ inline bool hasRoom(Value sequence, Int more) {
 
 // All of a string or bytes in one piece: itself if it is one, else a collected copy.
 std::string_view flatten(Value stringOrBytes);
+
+// Where `match`, which is not empty, first occurs in `octets`, or null. Linear on any input.
+inline const char* findOctets(std::string_view octets, std::string_view match) {
+  return static_cast<const char*>(
+      match.size() == 1 ? std::memchr(octets.data(), match[0], octets.size())
+                        : memmem(octets.data(), octets.size(), match.data(), match.size()));
+}
 
 // `x` with that many digits after the point, and no exponent.
 void appendFixed(Buffer& out, double x, Int decimals);

@@ -34,6 +34,32 @@ Value Cursor::item(Int position, Access access) {
   return leaf::charAtOffset(leaf_, charOffset_);
 }
 
+Value Cursor::character(Int position, AsciiRun& run) {
+  const bool isBackward = position < run.start;
+  const Value found = item(position);
+  const auto* octets = leaf_.as<const std::uint8_t>();
+  if (leaf_.layout() != Layout::Utf8) {
+    run = {leafStart_, leaf_.flatCount(), octets};
+    return found;
+  }
+  const auto isAscii = [&](Int offset) {
+    return offset >= 0 && offset < leaf_.room() && octets[offset] < 0x80;
+  };
+  // The cursor goes along to the far end of the run, where the next call will want it.
+  const int step = isBackward ? -1 : 1;
+  const Int first = charOffset_;
+  Int last = first;
+  while (found.asChar() < 0x80 && isAscii(last + step)) {
+    last += step;
+  }
+  const auto distance = static_cast<std::int32_t>(last - first);
+  charIndex_ += distance;
+  charOffset_ += distance;
+  run = {position + std::min(distance, 0), found.asChar() < 0x80 ? std::abs(distance) + 1 : 0,
+         octets + std::min(first, last)};
+  return found;
+}
+
 Value Cursor::value(Int position, Access access) {
   const Int index = seek(position);
   return readSlot(sorted::valuesOf(leaf_)[index], leaf_.isOwned(), access);

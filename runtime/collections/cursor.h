@@ -6,12 +6,22 @@
 
 namespace pavo {
 
+// Consecutive chars of a string that take one octet each. Compiled code reads them inline.
+struct AsciiRun {
+  Int start = 0; // the position of the first
+  Int count = 0;
+  const std::uint8_t* octets = nullptr;
+};
+
 class Cursor {
 public:
   constexpr explicit Cursor(Value collection) : collection_(collection) {}
 
   // A sequence's item, a set's element or a map's key. `access` is Share or Peek.
   Value item(Int position, Access access = Access::Share);
+
+  // A string's char. Sets `run` to the ASCII that the next reads are likely to be in.
+  Value character(Int position, AsciiRun& run);
 
   // A map's value.
   Value value(Int position, Access access = Access::Share);

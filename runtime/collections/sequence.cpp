@@ -1,7 +1,6 @@
 // Each edit finds its leaf, edits that, and has the tree take in the pieces.
 #include "runtime/collections/sequence.h"
 
-#include "runtime/collections/cursor.h"
 #include "runtime/collections/flatten.h"
 #include "runtime/collections/sequence_tree.h"
 
@@ -178,6 +177,8 @@ Value fromChars(std::span<const Value> chars) {
 
 } // namespace
 
+constinit LatestRead pavo_latest_read;
+
 Value fromItems(Kind kind, std::span<const Value> items) {
   if (items.empty()) {
     return ownedEmpty(kind);
@@ -246,10 +247,11 @@ Value get(Value sequence, Int index, Access access) {
   // A loop over indices stays in one leaf for long. Taking needs the path's ownership as it is now.
   static constinit Cursor latest{Value::nil()};
   if (sequence.isTree() && access != Access::Take) {
-    if (std::exchange(latestRead, sequence.as<Branch>()) != sequence.as<Branch>()) {
+    if (std::exchange(pavo_latest_read.tree, sequence.as<Branch>()) != sequence.as<Branch>()) {
       latest = Cursor(sequence.shared());
     }
-    return latest.item(index, access);
+    return sequence.is(Kind::String) ? latest.character(index, pavo_latest_read.run)
+                                     : latest.item(index, access);
   }
   const Value holder = leafAt(sequence, index);
   return leaf::get(holder, index, access);
@@ -338,7 +340,17 @@ Value concat(Value left, Value right) {
   if (!(isAppended && left.isOwned()) && isWorthGathering(left, right)) {
     return leaf::gather(left.kind(), {left, right});
   }
-  return isAppended ? append(left, right, limits::kRegrowBytes) : settle(Tree::join(left, right));
+  return isAppended ? appendCopy(left, right) : settle(Tree::join(left, right));
+}
+
+Value appendCopy(Value sequence, Value tail) {
+  const Int added = tail.flatCount();
+  if (sequence.isOwned() && sequence.layout() == tail.layout() && tail.layout() != Layout::Utf8 &&
+      sequence.room() >= added) {
+    leaf::copyInto(sequence, sequence.flatCount(), tail);
+    return resized(sequence, sequence.flatCount() + added, sequence.room() - added);
+  }
+  return append(opened(sequence), tail, limits::kRegrowBytes);
 }
 
 Value pushBack(Value sequence, Value item) {

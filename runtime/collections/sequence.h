@@ -5,12 +5,19 @@
 // reuses what is owned, so pass `shared()` to keep one. Bounds are worst-case unless they say not.
 #pragma once
 
-#include "runtime/collections/branch.h"
+#include "runtime/collections/cursor.h"
 
 #include <span>
 #include <utility>
 
 namespace pavo::seq {
+
+// Where `get` has last read a tree. Compiled code looks here before it calls for a char.
+struct LatestRead {
+  const Branch* tree = nullptr; // null once any branch has been written in place
+  AsciiRun run;                 // if it is a string
+};
+extern "C" LatestRead pavo_latest_read;
 
 // O(n). Packs ints, floats or bools if all the items are such.
 Value fromItems(Kind kind, std::span<const Value> items);
@@ -35,6 +42,9 @@ Value remove(Value sequence, Int index);
 Value slice(Value sequence, Int start, Int end);
 std::pair<Value, Value> split(Value sequence, Int index);
 Value concat(Value left, Value right);
+
+// O(log n). As concat, but it only copies from `tail`, which is small, flat and not empty.
+Value appendCopy(Value sequence, Value tail);
 
 // Amortised O(1) if owned, else O(log n).
 Value pushBack(Value sequence, Value item);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/collections/leaf_edit.h"
+#include "runtime/collections/sequence.h"
 
 #include <limits>
 
@@ -17,9 +18,6 @@ inline Int addOctets(Int sum, Int more) {
 inline Int octetsOf(Value string) {
   return string.isTree() ? string.as<Branch>()->octets : leaf::byteSize(string);
 }
-
-// The tree that `get` has a cursor in. Null once any branch has been written in place.
-inline constinit const Branch* latestRead = nullptr;
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSequenceFanOut;
@@ -67,7 +65,7 @@ struct Policy {
   static Weight weigh(Value leaf) { return {leaf.flatCount(), leaf::byteSize(leaf)}; }
 
   static void reweigh(Value tree, Word slot, Weight change) {
-    latestRead = nullptr;
+    pavo_latest_read.tree = nullptr;
     Branch* branch = tree.as<Branch>();
     if (change.count != 0) {
       branch->count += change.count;

@@ -173,7 +173,8 @@ private:
     }
     const bool isHigherOrder =
         callee.makesFunctions || callee.zips || std::ranges::any_of(call.operands, isKnownFunction);
-    const std::size_t limit = isHigherOrder   ? kHigherOrder
+    // A variadic function has a case for each count of arguments, and only one will be left.
+    const std::size_t limit = isHigherOrder   ? kHigherOrder * (call.function->hasRest ? 2 : 1)
                               : block.repeats ? kSmallForLoop
                               : isHot         ? kSmall
                                               : 0;

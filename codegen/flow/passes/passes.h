@@ -44,6 +44,9 @@ bool dissolveRecords(Program& program);
 bool fuseZips(Program& program);
 bool isZip(const Instruction& instruction);
 
+// Turns `str-format` of a constant template into `str`.
+bool expandTemplates(Program& program);
+
 // Gives each captured variable a global, a box or a parameter of the function that needs it.
 void convertClosures(Program& program);
 

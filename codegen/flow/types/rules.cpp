@@ -86,6 +86,8 @@ private:
       return types_.tuple(Kind::Array, {shrunk(containerKind()), shrunk(containerKind())});
     case Typing::Repeated:
       return types_.collection(Kind::Array, nullptr, &argument(1));
+    case Typing::Strings:
+      return types_.collection(Kind::Array, nullptr, types_.of(Kind::String));
     case Typing::Zipped:
       return zipped();
     }

@@ -2,7 +2,9 @@
 // so an access is a few tests of one register and a single load or store.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
+#include "runtime/abi/entry.h"
 #include "runtime/collections/limits.h"
+#include "runtime/collections/sequence.h"
 
 #include <llvm/IR/MDBuilder.h>
 
@@ -52,6 +54,18 @@ void addCases(DatumBuilder& ir, Cases& cases, Kind kind, const flow::Type& colle
   }
 }
 
+// Goes on if the AsciiRun at `run` has that position, and gives its char.
+Datum readFromRun(DatumBuilder& ir, llvm::Value* run, llvm::Value* position,
+                  llvm::BasicBlock* otherwise) {
+  const auto field = [&](std::size_t offset) {
+    return ir.load(ir.getInt64Ty(), ir.wordAt(run, offset / sizeof(Word)), Memory::Runtime);
+  };
+  llvm::Value* index = ir.CreateSub(position, field(offsetof(AsciiRun, start)));
+  ir.expect(ir.CreateICmpULT(index, field(offsetof(AsciiRun, count))), otherwise);
+  const Datum octets = Datum::integer(field(offsetof(AsciiRun, octets)));
+  return Slots(ir, Kind::String, Layout::Octets).load(octets, index, Access::Peek);
+}
+
 // Whether a loop goes on to order the item, and may have to read what it points at for that.
 bool isOrderedByContent(const flow::Variable& item) {
   const KindSet kinds = item.type->kinds;
@@ -97,6 +111,29 @@ public:
       primitive_.give(slots.load(collection_, index, access));
     });
     return true;
+  }
+
+  // A string that is a tree is read from the run that the runtime found at its last call.
+  bool getChar() {
+    if (allCases().empty()) {
+      return false;
+    }
+    llvm::Value* index = primitive_.intArgument(1);
+    llvm::Value* tag = collection_.tag;
+    const Slots slots(ir_, Kind::String, Layout::Octets);
+    llvm::BasicBlock* other = ir_.newBlock("rope");
+    ir_.expect(ir_.CreateICmpULT(index, ir_.flatCount(tag)), other);
+    ir_.expect(ir_.hasBits(tag, tags::kShapeMask, slots.shape()), other);
+    primitive_.give(slots.load(collection_, index, Access::Peek));
+
+    primitive_.function.slowPaths.push_back(other);
+    ir_.SetInsertPoint(other);
+    llvm::Value* latest = primitive_.function.module.runtime.latestRead();
+    llvm::Value* tree = ir_.load(ir_.getInt64Ty(), latest, Memory::Runtime);
+    primitive_.guard(ir_.hasBits(tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Tree)));
+    primitive_.guard(ir_.CreateICmpEQ(tree, collection_.payload));
+    llvm::Value* run = ir_.wordAt(latest, offsetof(seq::LatestRead, run) / sizeof(Word));
+    return primitive_.give(readFromRun(ir_, run, index, primitive_.slowPath()));
   }
 
   bool update() {
@@ -344,8 +381,9 @@ bool emitCollectionPrimitive(Primitive& primitive) {
   case SetCount:
   case MapCount:
     return CollectionEmitter(primitive).count();
-  case ArrGet:
   case StrGet:
+    return CollectionEmitter(primitive).getChar();
+  case ArrGet:
   case BytesGet:
     return CollectionEmitter(primitive).get();
   case ArrUpdate:
@@ -397,6 +435,7 @@ Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read
   const Datum collection = ir.box(collectionAndPosition[0]);
   llvm::Value* position = ir.convert(collectionAndPosition[1], Rep::Int).payload;
   const flow::Type& type = function.typeOf(read.operands[0]);
+  llvm::Value* cursor = function.cursor(*read.operands[2].variable);
   Join item(ir, repOf(*read.result->type));
 
   Cases cases;
@@ -416,12 +455,18 @@ Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read
       function.slowPaths.push_back(slow);
     }
     ir.SetInsertPoint(slow);
+    if (type.kinds.has(Kind::String)) {
+      llvm::BasicBlock* call = ir.newBlock();
+      ir.expect(ir.CreateIsNotNull(ir.load(ir.getInt64Ty(), cursor, Memory::Runtime)), call);
+      llvm::Value* run = ir.wordAt(cursor, offsetof(FrameCursor, run) / sizeof(Word));
+      item.add(readFromRun(ir, run, position, call));
+      ir.SetInsertPoint(call);
+    }
   }
   const char* symbol = read.op == flow::Op::CursorItem ? "pavo_cursor_item" : "pavo_cursor_value";
-  item.add(function.module.runtime.callForValue(ir, symbol,
-                                                {function.cursor(*read.operands[2].variable),
-                                                 collection.tag, collection.payload, position,
-                                                 ir.word(Word(read.access))}));
+  item.add(function.module.runtime.callForValue(
+      ir, symbol,
+      {cursor, collection.tag, collection.payload, position, ir.word(Word(read.access))}));
   return item.finish();
 }
 
