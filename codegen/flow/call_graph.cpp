@@ -19,6 +19,11 @@ Edges callEdges(const Program& program, const CallFilter& counts) {
   return edges;
 }
 
+std::vector<unsigned> findTailCycles(const Program& program) {
+  return findCycles(callEdges(
+      program, [](const Block&, const Instruction& call) { return call.op == Op::TailCall; }));
+}
+
 Edges reversed(const Edges& edges) {
   Edges result(edges.size());
   for (unsigned from = 0; from < edges.size(); ++from) {

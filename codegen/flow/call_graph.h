@@ -24,6 +24,9 @@ using CallFilter = std::function<bool(const Block&, const Instruction&)>;
 // From caller to callee, for the calls that `counts` accepts.
 Edges callEdges(const Program& program, const CallFilter& counts = {});
 
+// For each node, a number that it shares with those on its cycles of tail calls, or 0.
+std::vector<unsigned> findTailCycles(const Program& program);
+
 Edges reversed(const Edges& edges);
 
 // What a call may do to a mutable variable that several functions share.

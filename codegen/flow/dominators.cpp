@@ -51,26 +51,32 @@ std::vector<unsigned> findParents(const Edges& predecessors) {
 
 } // namespace
 
-Dominators::Dominators(const Function& function) {
+Dominators::Dominators(const Function& function) : blocks_(function.blocks) {
   for (const Block* block : function.blocks) {
     firstThrow_.push_back(std::ranges::find_if(block->code, &Instruction::canThrow) -
                           block->code.begin());
   }
-  const std::vector<unsigned> parents = findParents(predecessorsOfNodes(function));
-  std::vector<unsigned> sizes(parents.size(), 1);
-  for (std::size_t node = parents.size(); node-- > 1;) {
-    sizes[parents[node]] += sizes[node];
+  parents_ = findParents(predecessorsOfNodes(function));
+  std::vector<unsigned> sizes(parents_.size(), 1);
+  for (std::size_t node = parents_.size(); node-- > 1;) {
+    sizes[parents_[node]] += sizes[node];
   }
-  entered_.resize(parents.size());
-  left_.resize(parents.size(), 1);
-  for (std::size_t node = 1; node < parents.size(); ++node) {
-    entered_[node] = std::exchange(left_[parents[node]], left_[parents[node]] + sizes[node]);
+  entered_.resize(parents_.size());
+  left_.resize(parents_.size(), 1);
+  for (std::size_t node = 1; node < parents_.size(); ++node) {
+    entered_[node] = std::exchange(left_[parents_[node]], left_[parents_[node]] + sizes[node]);
     left_[node] = entered_[node] + 1;
   }
 }
 
 unsigned Dominators::nodeOf(Point point) const {
   return 2 * point.block->index + (point.position > firstThrow_[point.block->index] ? 1 : 0);
+}
+
+std::vector<Block*> Dominators::blocksInPreorder() const {
+  std::vector<Block*> order = blocks_;
+  std::ranges::sort(order, {}, [&](const Block* block) { return entered_[nodeOf({block, 0})]; });
+  return order;
 }
 
 bool Dominators::dominates(Point earlier, Point later) const {

@@ -7,6 +7,17 @@
 
 namespace pavo::flow {
 
+bool Variable::isBundle() const {
+  return definition != nullptr && definition->op == Op::Call && definition->function != nullptr &&
+         definition->function->resultCount > 1;
+}
+
+const Instruction* Operand::definedBy(Op op) const {
+  const bool isKnown = variable != nullptr && !variable->isMutable &&
+                       variable->definition != nullptr && variable->definition->op == op;
+  return isKnown ? variable->definition : nullptr;
+}
+
 bool Operand::sameAs(const Operand& other) const {
   if (variable != nullptr || other.variable != nullptr) {
     return variable == other.variable;
@@ -22,6 +33,8 @@ void Instruction::becomeCopyOf(Operand source) {
   op = Op::Copy;
   operands = {source};
   builtin = nullptr;
+  valueType = nullptr;
+  kinds = {};
   canThrow = false;
 }
 
@@ -49,7 +62,19 @@ bool Function::isInside(const Function& outer) const {
 }
 
 const Type* Program::typeOf(const Operand& operand) const {
-  return operand.variable != nullptr ? operand.variable->type : types.ofValue(operand.constant);
+  if (operand.variable == nullptr) {
+    return types.ofValue(operand.constant);
+  }
+  const Type* type = operand.variable->type;
+  return operand.narrowing != nullptr ? types.narrow(type, operand.narrowing) : type;
+}
+
+void Program::replace(Operand& operand, const Operand& source) const {
+  const Type* known = operand.narrowing;
+  operand = source;
+  if (known != nullptr && source.variable != nullptr) {
+    operand.narrowing = source.narrowing != nullptr ? types.narrow(known, source.narrowing) : known;
+  }
 }
 
 Function* Program::newFunction(Function* parent) {
@@ -99,10 +124,48 @@ Instruction* Program::newInstruction(Op op, OriginId origin, Variable* result,
   return &instruction;
 }
 
+Instruction* Program::newInstructionLike(const Instruction& model, Variable* result) {
+  Instruction& copy = *newInstruction(model.op, model.origin, result);
+  copy = model;
+  copy.result = result;
+  return &copy;
+}
+
+Instruction* Program::newPrimitive(BuiltinId id, OriginId origin, Function& owner,
+                                   std::vector<Operand> operands) {
+  Instruction* call =
+      newInstruction(Op::Primitive, origin, newVariable(owner), std::move(operands));
+  call->builtin = &builtin(id);
+  return call;
+}
+
 Instruction* Program::newJump(OriginId origin, Block* target, std::vector<Operand> arguments) {
   Instruction* jump = newInstruction(Op::Jump, origin, nullptr, std::move(arguments));
   jump->targets = {target};
   return jump;
+}
+
+Instruction* Program::newBranch(OriginId origin, Operand test, Block* then, Block* otherwise) {
+  Instruction* branch = newInstruction(Op::Branch, origin, nullptr, {test});
+  branch->targets = {then, otherwise};
+  return branch;
+}
+
+Block* splitBlock(Program& program, Function& function, Block& block, std::size_t position) {
+  Block* rest = program.newBlock(function, block.handler);
+  rest->code.assign(block.code.begin() + static_cast<std::ptrdiff_t>(position), block.code.end());
+  rest->repeats = block.repeats;
+  block.code.resize(position);
+  return rest;
+}
+
+void returnAfterCall(Program& program, Function& function, Block& block) {
+  Instruction& call = block.terminator();
+  call.op = Op::Call;
+  call.result = program.newVariable(function);
+  call.result->definition = &call;
+  block.code.push_back(program.newInstruction(Op::Return, call.origin, nullptr, {call.result}));
+  block.terminator().scope = call.scope;
 }
 
 std::vector<Block*> successors(const Block& block) {
@@ -163,6 +226,35 @@ void orderBlocks(Function& function) {
       }
     }
   }
+}
+
+std::vector<std::vector<Block*>> predecessors(const Function& function) {
+  std::vector<std::vector<Block*>> sources(function.blocks.size());
+  for (Block* block : function.blocks) {
+    for (const Block* next : successors(*block)) {
+      sources[next->index].push_back(block);
+    }
+  }
+  return sources;
+}
+
+// A loop is a block that a later one leads back to, with all that lies on the ways there.
+std::vector<unsigned> loopDepths(const Function& function) {
+  const auto sources = predecessors(function);
+  std::vector<unsigned> depths(function.blocks.size());
+  std::vector<const Block*> lastLoop(function.blocks.size());
+  for (Block* head : function.blocks) {
+    std::vector<Block*> pending = sources[head->index];
+    while (!pending.empty()) {
+      const Block* block = pending.back();
+      pending.pop_back();
+      if (block->index >= head->index && std::exchange(lastLoop[block->index], head) != head) {
+        ++depths[block->index];
+        pending.insert(pending.end(), sources[block->index].begin(), sources[block->index].end());
+      }
+    }
+  }
+  return depths;
 }
 
 std::vector<std::vector<Instruction*>> incomingJumps(const Function& function) {

@@ -47,9 +47,11 @@ struct Variable {
   bool isBoxed() const { return storage == Storage::HeapBox || storage == Storage::StackBox; }
   // Whether other functions can read and assign it.
   bool isSharedState() const { return isMutable && storage != Storage::Local; }
-  // Whether it can hold a collection with the owned bit. Any function may read an immutable global.
+  // Whether it stands for the several results of a call, and so is no value.
+  bool isBundle() const;
+  // Whether it can hold a value with the owned bit. Any function may read an immutable global.
   bool canOwn() const {
-    return type->mayBeCollection() && (storage != Storage::Global || isMutable);
+    return type->mayBeOwned() && (storage != Storage::Global || isMutable) && !isBundle();
   }
 };
 
@@ -74,12 +76,16 @@ struct Operand {
   Variable* variable = nullptr; // null for a constant
   Value constant;               // if there is no variable
   Use use = Use::Borrow;        // set by `decide-uses`, where the variable can own
+  // What tests have shown of the variable by here, or null. It holds wherever this place dominates.
+  const Type* narrowing = nullptr;
 
   Operand() = default;
   Operand(Variable* variable) : variable(variable) {}
   Operand(Value constant) : constant(constant) {}
 
   bool isConstant(Kind kind) const { return variable == nullptr && constant.is(kind); }
+  // The instruction that has made its value, if that is known for good and is of this kind.
+  const Instruction* definedBy(Op op) const;
   // The same variable, or a constant with the same bits.
   bool sameAs(const Operand& other) const;
 };
@@ -94,6 +100,7 @@ struct Instruction {
   std::vector<Value> cases;         // of a Switch: one for each target but the last
   const Builtin* builtin = nullptr; // that it calls or rehearses
   Function* function = nullptr;     // that it calls, makes a value of, or stores the captures of
+  const ValueType* valueType = nullptr;     // that it makes, opens, tests for, or expected
   const Instruction* recycledBy = nullptr;  // of a literal: the update that frees memory for it
   const DebugVariable* described = nullptr; // whose value it tells a debugger
   const DebugVariable* scope = nullptr;     // the innermost local here; only under `-g`
@@ -110,7 +117,7 @@ struct Instruction {
   bool isUnknownCall() const { return isCall() && function == nullptr; }
   // Whether only its result matters.
   bool isPure() const;
-  // Whether it is a builtin that changes operand 0 in place if that is owned.
+  // Whether it is no call, and changes operand 0 in place if that is owned.
   bool isUpdate() const;
 
   // For a known call, they depend on what `analyse-borrowers` has found of the parameter.
@@ -139,6 +146,7 @@ struct Block {
   bool repeats = false;              // it is on a cycle
 
   Instruction& terminator() const { return *code.back(); }
+  bool onlyThrows() const { return terminator().has(OpFacts::Throws) && !terminator().isCall(); }
 };
 
 struct Function {
@@ -157,7 +165,8 @@ struct Function {
   std::size_t captureCount = 0; // so many of the last parameters are its captures
   std::vector<Variable*> boxes; // the mutable variables of other functions that it is handed
 
-  const Type* result = nullptr; // of every value that it returns
+  const Type* result = nullptr; // of every value that it returns; a tuple if there are several
+  std::size_t resultCount = 1;  // only `pass-fields` makes more
   bool runsUnderTry = false;    // if not, a throw that leaves it ends the program there and then
   bool returnsThrows = false;   // it can throw, and someone may catch that
   bool runsOnce = false;        // toplevel code without a loop
@@ -165,6 +174,9 @@ struct Function {
 
   Block& entry() const { return *blocks.front(); }
   std::vector<Variable*>& parameters() const { return entry().parameters; }
+  const Type& typeOfResult(std::size_t position) const {
+    return resultCount > 1 && result->hasFields ? *result->fields[position] : *result;
+  }
   std::string_view title() const;
   // In instructions.
   std::size_t size() const;
@@ -180,6 +192,7 @@ public:
   bool hasCatchingBuiltin = false;  // it mentions one, so any unknown call may be guarded
   GcVector<Value> constants;        // keeps those of the operands alive
   TypeTable types;
+  std::deque<ValueType> valueTypes;         // by number, less one
   std::deque<DebugVariable> debugVariables; // empty without `-g`
 
   Function& toplevel() const { return *functions.front(); }
@@ -187,6 +200,8 @@ public:
   std::size_t variableCount() const { return variables_.size(); }
   std::size_t functionCount() const { return allFunctions_.size(); }
   const Type* typeOf(const Operand& operand) const;
+  // Makes the operand `source`, which has the same value, and keeps what is known of either.
+  void replace(Operand& operand, const Operand& source) const;
 
   // It joins `functions` when dead code is next removed, if anything refers to it by then.
   Function* newFunction(Function* parent);
@@ -196,7 +211,13 @@ public:
   Variable* newVariableLike(const Variable& model, Function& owner);
   Instruction* newInstruction(Op op, OriginId origin, Variable* result = nullptr,
                               std::vector<Operand> operands = {});
+  // The same in all but its result.
+  Instruction* newInstructionLike(const Instruction& model, Variable* result);
+  // With a new variable of `owner` as its result.
+  Instruction* newPrimitive(BuiltinId id, OriginId origin, Function& owner,
+                            std::vector<Operand> operands);
   Instruction* newJump(OriginId origin, Block* target, std::vector<Operand> arguments = {});
+  Instruction* newBranch(OriginId origin, Operand test, Block* then, Block* otherwise);
 
 private:
   std::deque<Function> allFunctions_;
@@ -234,11 +255,23 @@ void forEachVariable(Instruction& instruction, Visit visit) {
   }
 }
 
+// Moves the code from that position on into a new block. The caller then ends the old one.
+Block* splitBlock(Program& program, Function& function, Block& block, std::size_t position);
+
+// Makes the tail call that ends the block an ordinary one, whose result is then returned.
+void returnAfterCall(Program& program, Function& function, Block& block);
+
 // The targets, and the handler if anything in the block can throw.
 std::vector<Block*> successors(const Block& block);
 
 // Drops unreachable blocks, puts the rest in reverse postorder, and sets `index` and `repeats`.
 void orderBlocks(Function& function);
+
+// By the block's index. A block is listed once for each edge.
+std::vector<std::vector<Block*>> predecessors(const Function& function);
+
+// In how many loops each block lies, by its index.
+std::vector<unsigned> loopDepths(const Function& function);
 
 // The jumps to each block, by the block's index.
 std::vector<std::vector<Instruction*>> incomingJumps(const Function& function);

@@ -10,6 +10,9 @@ constexpr OperandFacts kLook{Demand::Borrow, Role::Plain, false};
 constexpr OperandFacts kQuoted{Demand::Borrow, Role::Plain, true};
 constexpr OperandFacts kKeep{Demand::Keep, Role::Plain, false};
 constexpr OperandFacts kContainer{Demand::Borrow, Role::Container, false};
+constexpr OperandFacts kUpdated{Demand::Update, Role::Container, false};
+constexpr OperandFacts kKey{Demand::Borrow, Role::Key, false};
+constexpr OperandFacts kItem{Demand::Keep, Role::Item, false};
 constexpr OperandFacts kAsBuiltinSays{Demand::Keep, Role::Plain, false, Source::Builtin};
 constexpr OperandFacts kAsCalleeSays{Demand::Keep, Role::Plain, false, Source::Callee};
 
@@ -60,7 +63,7 @@ std::optional<Value> Instruction::constantKey() const {
 }
 
 bool Instruction::isUpdate() const {
-  return op == Op::Primitive && !operands.empty() && demandOn(0) == Demand::Update;
+  return !isCall() && !operands.empty() && demandOn(0) == Demand::Update;
 }
 
 bool Instruction::isPure() const {

@@ -34,6 +34,7 @@ struct OpFacts {
     Throws = 1 << 3,   // unless a pass finds that it cannot
     Ends = 1 << 4,     // it is a terminator: the last instruction of its block
     Repeats = 1 << 5,  // its last operand occurs any number of times, or not at all
+    Unique = 1 << 6,   // it is neither copied, nor merged with another like it
   };
 
   std::string_view spelling;

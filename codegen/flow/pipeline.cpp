@@ -19,19 +19,32 @@ enum class PassId : std::uint8_t {
 
 using enum PassId;
 
-constexpr PassId kOpening[] = {Lower, Simplify, ResolveAccessors, InlineLoops, Simplify};
+constexpr PassId kOpening[] = {Lower, Simplify, InlineLoops, Simplify};
+
+// Removing the checks that cannot fail makes accessors small enough to inline.
+constexpr PassId kBeforeRounds[] = {NumberTypes, Simplify, Narrow, InferTypes, Simplify};
 
 // Repeated while it changes anything, as each round can carry a function or a type one call deeper.
-constexpr PassId kRound[] = {Inline,     Simplify, InferTypes, Unpack,
-                             Specialise, Simplify, Dissolve,   FuseZips};
-constexpr int kMostRounds = 8;
+constexpr PassId kRound[] = {Inline,   Simplify,   Promote,    Simplify,   NumberValues,
+                             Narrow,   InferTypes, PassFields, Specialise, Simplify,
+                             Dissolve, FuseZips,   DropNotes,  Thread};
+constexpr int kMostRounds = 10;
 
 constexpr PassId kAfterRounds[] = {ExpandTemplates, Unroll, Simplify};
 
-constexpr PassId kClosing[] = {
-    InferTypes, Simplify,    ConvertClosures, SplitToplevel,   PruneThrows, AnalyseCalls,
-    PlaceBoxes, SinkReads,   ForwardReads,    PostponeUpdates, RereadItems, AnalyseBorrowers,
-    DecideUses, DecideItems, DecideCells,     AnalyseQuotes,   Recycle};
+// Each round opens the aggregates that were fields of those before.
+constexpr PassId kFieldRound[] = {CallWithFields, Dissolve};
+constexpr int kMostFieldRounds = 3;
+
+constexpr PassId kClosing[] = {InferTypes,      PruneThrows,   Simplify,
+                               ConvertClosures, SplitToplevel, AnalyseCalls,
+                               PlaceBoxes,      ForwardReads,  PostponeUpdates};
+
+// Repeated after `reread-items`, whose every round goes one container further in.
+constexpr PassId kUses[] = {AnalyseBorrowers, DecideUses};
+constexpr int kMostRereadings = 4;
+
+constexpr PassId kAccesses[] = {DecideItems, DecideCells, AnalyseQuotes, Recycle};
 
 // Specialisation may double the program, and add this many instructions to a small one.
 constexpr std::size_t kLeastGrowth = 4000;
@@ -42,12 +55,10 @@ struct Run {
   const Options& options;
   std::size_t budget = kLeastGrowth;
 
-  Inlining inlining(Inlining wanted) const {
-    return options.debugSources != nullptr ? Inlining::Enclosed : wanted;
-  }
-  Splitting splitting() const {
-    return options.debugSources != nullptr ? Splitting::Rare : Splitting::AtLoops;
-  }
+  // A debugger wants to find the calls and variables that the source has.
+  bool isForDebugger() const { return options.debugSources != nullptr; }
+  Inlining inlining(Inlining wanted) const { return isForDebugger() ? Inlining::Enclosed : wanted; }
+  Splitting splitting() const { return isForDebugger() ? Splitting::Rare : Splitting::AtLoops; }
 };
 
 struct Pass {
@@ -94,22 +105,33 @@ public:
       for (const Function* function : program_.functions) {
         run_.budget += function->size();
       }
-      for (int round = 0; round < kMostRounds && run(kRound); ++round) {
-      }
+      run(kBeforeRounds);
+      repeat(kRound, kMostRounds);
       run(kAfterRounds);
+      repeat(kFieldRound, kMostFieldRounds);
     }
     run(kClosing);
+    run(kUses);
+    for (int round = 0; round < kMostRereadings && run(RereadItems); ++round) {
+      run(kUses);
+    }
+    run(kAccesses);
     if (!options_.verifiesEachPass) {
       check("the last pass");
     }
   }
 
 private:
+  void repeat(std::span<const PassId> passes, int mostRounds) {
+    for (int round = 0; round < mostRounds && run(passes); ++round) {
+    }
+  }
+
   // Gives whether any changed more than the clean-up between them does.
   bool run(std::span<const PassId> passes) {
     bool changed = false;
     for (const PassId id : passes) {
-      changed |= run(id) && id != Simplify;
+      changed |= run(id) && id != Simplify && id != DropNotes;
     }
     return changed;
   }

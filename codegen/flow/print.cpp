@@ -9,10 +9,12 @@
 namespace pavo::flow {
 namespace {
 
-std::string spell(KindSet kinds) {
+std::string spell(KindSet kinds, const ValueType* valueType) {
   std::vector<std::string_view> names;
   for (KindSet left = kinds; !left.empty(); left = left - left.first()) {
-    if (left.first() != Kind::True || !kinds.has(Kind::False)) {
+    if (left.first() == Kind::ValueOpaque && valueType != nullptr) {
+      names.push_back(valueType->name->text());
+    } else if (left.first() != Kind::True || !kinds.has(Kind::False)) {
       names.push_back(typeKeyword(left.first()).as<Name>()->text());
     }
   }
@@ -21,7 +23,7 @@ std::string spell(KindSet kinds) {
 
 std::string declare(const Variable& variable) {
   return fmt::format("{}: {}{}", nameOf(variable),
-                     variable.isBorrowed && variable.type->mayBeCollection() ? "borrowed " : "",
+                     variable.isBorrowed && variable.type->mayBeOwned() ? "borrowed " : "",
                      describe(*variable.type));
 }
 
@@ -32,7 +34,14 @@ std::string spell(const Operand& operand) {
   const std::string_view use = operand.use == Use::Move    ? "move "
                                : operand.use == Use::Share ? "share "
                                                            : "";
-  return std::string(use) + nameOf(*operand.variable);
+  const Type* known = operand.narrowing;
+  const bool tellsMore =
+      known != nullptr &&
+      (!operand.variable->type->kinds.within(known->kinds) ||
+       (known->valueType != nullptr && operand.variable->type->valueType == nullptr));
+  const KindSet kinds = tellsMore ? known->kinds & operand.variable->type->kinds : KindSet();
+  return std::string(use) + nameOf(*operand.variable) +
+         (kinds.isSingle() ? " as " + spell(kinds, known->valueType) : "");
 }
 
 void append(std::string& out, const Block& block) {
@@ -53,6 +62,7 @@ std::string describe(const Type& type) {
   if (type.kinds == KindSet::any() || type.isNothing()) {
     return type.isNothing() ? "nothing" : "any";
   }
+  const std::string kinds = spell(type.kinds, type.valueType);
   std::vector<std::string> parts;
   for (const Type* part : type.hasFields ? type.fields : std::vector{type.keys, type.items}) {
     if (!part->isNothing()) {
@@ -60,10 +70,9 @@ std::string describe(const Type& type) {
     }
   }
   if (type.hasFields) {
-    return fmt::format("{}[{}]", spell(type.kinds), fmt::join(parts, " "));
+    return fmt::format("{}[{}]", kinds, fmt::join(parts, " "));
   }
-  return parts.empty() ? spell(type.kinds)
-                       : fmt::format("{}<{}>", spell(type.kinds), fmt::join(parts, " "));
+  return parts.empty() ? kinds : fmt::format("{}<{}>", kinds, fmt::join(parts, " "));
 }
 
 std::string nameOf(const Function& function) {
@@ -91,7 +100,7 @@ std::string describe(const Instruction& instruction) {
     words.emplace_back("recycle");
   } else if (instruction.described != nullptr) {
     words.push_back("as " + std::string(instruction.described->name->text()));
-  } else if (instruction.access != Access::Share && instruction.result->type->mayBeCollection()) {
+  } else if (instruction.access != Access::Share && instruction.result->type->mayBeOwned()) {
     words.emplace_back(instruction.access == Access::Take ? "take" : "peek");
   }
   words.emplace_back(instruction.builtin != nullptr ? instruction.builtin->name
@@ -100,7 +109,7 @@ std::string describe(const Instruction& instruction) {
     words.push_back(nameOf(*instruction.function));
   }
   if (!instruction.kinds.empty()) {
-    words.push_back(spell(instruction.kinds));
+    words.push_back(spell(instruction.kinds, instruction.valueType));
   }
   for (const Operand& operand : instruction.operands) {
     words.push_back(spell(operand) + (&operand == &instruction.operands.back() ? "" : ","));
@@ -119,6 +128,13 @@ std::string describe(const Instruction& instruction) {
 
 std::string print(const Program& program) {
   std::string out;
+  for (const ValueType& type : program.valueTypes) {
+    out += fmt::format("type {}:", type.name->text());
+    for (const Type* slot : type.slots) {
+      out += " " + describe(*slot);
+    }
+    out += "\n";
+  }
   for (const Function* function : program.functions) {
     out += fmt::format("function {} -> {}{}{}{}\n", nameOf(*function), describe(*function->result),
                        function->escapes ? ", escapes" : "",

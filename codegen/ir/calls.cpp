@@ -52,19 +52,21 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
     ir.SetInsertPoint(emitted->getParent());
     return returnByTailCall(ir, emitted);
   }
-  const Datum result =
-      callee != nullptr ? resultOfDirect(ir, *callee, emitted) : ir.fromPair(emitted);
+  const Results results =
+      callee != nullptr ? resultsOfDirect(ir, *callee, emitted) : Results{ir.fromPair(emitted)};
   if (quotesBefore != nullptr) {
     disownLendersIfQuoted(quotesBefore);
   }
   const bool passesThrowsOn = isTail && function_.returnsThrows;
   if (call.canThrow && (callee == nullptr || callee->returnsThrows) && !passesThrowsOn) {
-    raiseIfThrown(result, nullptr);
+    raiseIfThrown(results[0], nullptr);
   }
   if (isTail) {
-    emitReturn(result);
+    emitReturn(results);
+  } else if (call.result->isBundle()) {
+    bundles_[call.result] = results;
   } else {
-    define(*call.result, result);
+    define(*call.result, results[0]);
   }
 }
 

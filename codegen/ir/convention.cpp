@@ -92,21 +92,34 @@ void checkArity(ModuleEmitter& module, DatumBuilder& ir, const flow::Function& f
   ir.CreateRet(ir.toPair(module.runtime.callForValue(ir, "pavo_count_error", {arity, count})));
 }
 
-} // namespace
-
-Rep returnRep(const flow::Function& function) {
-  return function.returnsThrows || function.tailCycle != 0 ? Rep::Tagged : repOf(*function.result);
+llvm::SmallVector<Rep> resultReps(const flow::Function& function) {
+  llvm::SmallVector<Rep> reps;
+  for (std::size_t result = 0; result < function.resultCount; ++result) {
+    reps.push_back(repOf(function.typeOfResult(result)));
+  }
+  if (function.returnsThrows || function.tailCycle != 0) {
+    reps[0] = Rep::Tagged;
+  }
+  return reps;
 }
+
+// One part alone, or else a struct of them.
+llvm::Type* resultType(DatumBuilder& ir, const flow::Function& function) {
+  llvm::SmallVector<llvm::Type*> types;
+  for (const Rep rep : resultReps(function)) {
+    ir.appendPartTypes(rep, types);
+  }
+  return types.size() == 1 ? types[0] : llvm::StructType::get(ir.getContext(), types);
+}
+
+} // namespace
 
 llvm::FunctionType* directType(ModuleEmitter& module, const flow::Function& function) {
   DatumBuilder ir(module.module.getContext());
   if (function.tailCycle != 0) {
     return module.runtime.uniformType();
   }
-  const Rep rep = returnRep(function);
-  llvm::Type* result = function.parent == nullptr ? ir.getVoidTy()
-                       : rep == Rep::Tagged       ? ir.pairType()
-                                                  : ir.payloadType(rep);
+  llvm::Type* result = function.parent == nullptr ? ir.getVoidTy() : resultType(ir, function);
   return llvm::FunctionType::get(
       result, partTypes(ir, function.parameters(), function.boxes.size()), false);
 }
@@ -144,10 +157,32 @@ Arguments receiveDirect(ModuleEmitter& module, DatumBuilder& ir, const flow::Fun
   return arguments;
 }
 
-Datum resultOfDirect(DatumBuilder& ir, const flow::Function& callee, llvm::Value* returned) {
-  const Rep rep = returnRep(callee);
-  return rep == Rep::Tagged ? ir.fromPair(returned)
-                            : Datum{rep, nullptr, returned, rep == Rep::Float};
+void returnDirect(DatumBuilder& ir, const flow::Function& function, llvm::ArrayRef<Datum> results) {
+  Parts parts;
+  for (const auto& [result, rep] : llvm::zip(results, resultReps(function))) {
+    ir.appendParts(ir.convert(result, rep), parts);
+  }
+  if (resultType(ir, function)->isStructTy()) {
+    ir.CreateAggregateRet(parts.data(), parts.size());
+  } else {
+    ir.CreateRet(parts[0]);
+  }
+}
+
+Results resultsOfDirect(DatumBuilder& ir, const flow::Function& callee, llvm::Value* returned) {
+  Parts parts;
+  if (!returned->getType()->isStructTy()) {
+    parts.push_back(returned);
+  }
+  for (unsigned index = 0; index < returned->getType()->getNumContainedTypes(); ++index) {
+    parts.push_back(ir.CreateExtractValue(returned, index));
+  }
+  Results results;
+  llvm::ArrayRef<llvm::Value*> left = parts;
+  for (const Rep rep : resultReps(callee)) {
+    results.push_back(DatumBuilder::takeParts(rep, left));
+  }
+  return results;
 }
 
 llvm::CallInst* callClosure(ModuleEmitter& module, DatumBuilder& ir, llvm::Value* closure,
@@ -222,7 +257,7 @@ void emitEntry(ModuleEmitter& module, const flow::Function& function, llvm::Func
   if (function.tailCycle != 0) {
     returnByTailCall(ir, call);
   } else {
-    ir.CreateRet(ir.toPair(resultOfDirect(ir, function, call)));
+    ir.CreateRet(ir.toPair(resultsOfDirect(ir, function, call)[0]));
   }
 }
 

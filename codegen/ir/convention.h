@@ -1,7 +1,7 @@
 // The two ways to call a compiled function.
 //
 // A known callee is called directly, with its captures and boxes after its arguments, and with
-// bools, ints and floats bare. It returns a bare value too, unless it can return a throw.
+// bools, ints and floats bare. Its results are bare too, but for the first if that may be a throw.
 //
 // Everything else has the uniform prototype: as many words as the target can pass in a guaranteed
 // tail call, the rest in the argument buffer, and a tagged result. That is the prototype of every
@@ -13,18 +13,21 @@
 
 namespace pavo::codegen {
 
+using Results = llvm::SmallVector<Datum, 1>;
+
 struct Arguments {
   llvm::SmallVector<Datum, 6> values;
   llvm::SmallVector<llvm::Value*, 2> boxes;
 };
 
 llvm::FunctionType* directType(ModuleEmitter& module, const flow::Function& function);
-Rep returnRep(const flow::Function& function);
 
 llvm::CallInst* callDirect(ModuleEmitter& module, DatumBuilder& ir, const flow::Function& callee,
                            const Arguments& arguments);
 Arguments receiveDirect(ModuleEmitter& module, DatumBuilder& ir, const flow::Function& function);
-Datum resultOfDirect(DatumBuilder& ir, const flow::Function& callee, llvm::Value* returned);
+// A thrown value comes alone.
+void returnDirect(DatumBuilder& ir, const flow::Function& function, llvm::ArrayRef<Datum> results);
+Results resultsOfDirect(DatumBuilder& ir, const flow::Function& callee, llvm::Value* returned);
 
 // Calls `entry` if it is known, or else the one that `closure` points at.
 llvm::CallInst* callClosure(ModuleEmitter& module, DatumBuilder& ir, llvm::Value* closure,

@@ -1,5 +1,6 @@
 #include "codegen/ir/function_emitter.h"
 
+#include "codegen/ir/primitives/opaques.h"
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/side_exits.h"
 #include "runtime/abi/entry.h"
@@ -129,8 +130,19 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     cursors_[result] = newSlot(llvm::ArrayType::get(ir.getInt64Ty(), kCursorWords));
     ir.CreateStore(ir.word(0), cursors_[result]);
     return;
-  case Op::HasKind:
-    return define(*result, Datum::boolean(ir.hasKind(read(operands[0]), instruction.kinds)));
+  case Op::GetSlot:
+  case Op::SetSlot:
+    return emitSlotAccess(instruction);
+  case Op::AllSlots:
+    return define(*result, allSlots(ir, read(operands[0])));
+  case Op::HasKind: {
+    const Datum value = read(operands[0]);
+    const flow::ValueType* type = instruction.valueType;
+    return define(*result, Datum::boolean(type != nullptr ? isOfValueType(ir, value, *type)
+                                                          : ir.hasKind(value, instruction.kinds)));
+  }
+  case Op::Part:
+    return define(*result, bundles_[operands[0].variable][operands[1].constant.payload]);
   case Op::MakeFunction:
     return define(*result, makeFunction(*instruction.function));
   case Op::Capture:
@@ -154,7 +166,7 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
   case Op::Switch:
     return emitSwitch(instruction);
   case Op::Return:
-    return emitReturn(read(operands[0]));
+    return emitReturn(readAll(operands));
   case Op::Throw:
   case Op::ThrowNoMatch:
   case Op::ThrowType:
@@ -175,6 +187,14 @@ void FunctionEmitter::emitPrimitive(const flow::Instruction& call) {
   const Datum result = Primitive(*this, call, arguments).emit();
   poisonAfter(call, arguments);
   define(*call.result, result);
+}
+
+void FunctionEmitter::emitSlotAccess(const flow::Instruction& access) {
+  const auto operands = readAll(access.operands);
+  const Datum result = access.op == Op::GetSlot ? getSlot(ir, access, operands[0])
+                                                : setSlot(*this, access, operands);
+  poisonAfter(access, operands);
+  define(*access.result, result);
 }
 
 void FunctionEmitter::emitJump(const flow::Instruction& jump) {
@@ -224,13 +244,12 @@ void FunctionEmitter::emitSwitch(const flow::Instruction& choice) {
   }
 }
 
-void FunctionEmitter::emitReturn(const Datum& datum) {
-  frame_.leaveWith(datum);
-  const Rep rep = returnRep(function_);
+void FunctionEmitter::emitReturn(llvm::ArrayRef<Datum> results) {
+  frame_.leaveWith(results[0]);
   if (code_.getReturnType()->isVoidTy()) {
     ir.CreateRetVoid();
   } else {
-    ir.CreateRet(rep == Rep::Tagged ? ir.toPair(datum) : ir.convert(datum, rep).payload);
+    returnDirect(ir, function_, results);
   }
 }
 

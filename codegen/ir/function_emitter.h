@@ -27,6 +27,9 @@ public:
   // The memory for the cursor that `variable` stands for.
   llvm::Value* cursor(const flow::Variable& variable) const { return cursors_.lookup(&variable); }
 
+  // objects.cpp
+  llvm::Value* memoryFor(const flow::Instruction& literal, Word tag, Word bytes, Contents contents);
+
   // throws.cpp
   // Whether a throw from here ends the program.
   bool isThrowFatal() const { return block_->handler == nullptr && !function_.runsUnderTry; }
@@ -66,7 +69,8 @@ private:
   void emitJump(const flow::Instruction& jump);
   void emitBranch(const flow::Instruction& branch);
   void emitSwitch(const flow::Instruction& choice);
-  void emitReturn(const Datum& datum);
+  void emitSlotAccess(const flow::Instruction& access);
+  void emitReturn(llvm::ArrayRef<Datum> results);
 
   // throws.cpp
   Landing* newLanding(const llvm::Twine& name, unsigned words);
@@ -84,7 +88,6 @@ private:
   Datum makeFunction(const flow::Function& function);
   Datum makeCollection(const flow::Instruction& literal);
   Datum makeRecord(const flow::Instruction& literal, llvm::ArrayRef<Datum> items);
-  llvm::Value* memoryFor(const flow::Instruction& literal, Word tag, Word bytes, Contents contents);
 
   const flow::Function& function_;
   bool skipsOptimiser_;
@@ -95,6 +98,7 @@ private:
   const flow::Instruction* instruction_ = nullptr;
   std::vector<llvm::BasicBlock*> blocks_;
   llvm::DenseMap<const flow::Variable*, Datum> values_;
+  llvm::DenseMap<const flow::Variable*, Results> bundles_;
   llvm::DenseMap<const flow::Variable*, Location> places_;
   llvm::DenseMap<const flow::Variable*, llvm::Value*> boxes_;
   llvm::DenseMap<const flow::Variable*, llvm::Value*> cursors_;

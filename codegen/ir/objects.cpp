@@ -2,6 +2,7 @@
 #include "codegen/ir/function_emitter.h"
 
 #include "codegen/flow/types/inference.h"
+#include "codegen/ir/primitives/opaques.h"
 #include "codegen/ir/primitives/slots.h"
 
 namespace pavo::codegen {
@@ -36,6 +37,9 @@ Datum FunctionEmitter::makeFunction(const flow::Function& function) {
 Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
   const Kind kind = literal.kinds.first();
   const auto items = readAll(literal.operands);
+  if (literal.valueType != nullptr) {
+    return makeOpaque(*this, literal, items);
+  }
   if (items.empty()) {
     return module.constants.datum(Value::empty(kind));
   }

@@ -99,8 +99,10 @@ void FunctionEmitter::emitThrow(const flow::Instruction& instruction) {
   if (instruction.op == flow::Op::ThrowNoMatch) {
     raise(runtime.callForValue(ir, "pavo_match_error", {value.tag, value.payload}), site);
   } else if (instruction.op == flow::Op::ThrowType) {
-    llvm::Value* expected = ir.word(Word(instruction.kinds.first()));
-    raise(runtime.callForValue(ir, "pavo_type_error", {value.tag, value.payload, expected}), site);
+    const flow::ValueType* type = instruction.valueType;
+    llvm::Value* expected = ir.word(type ? type->number : Word(instruction.kinds.first()));
+    const char* maker = type != nullptr ? "pavo_numbered_type_error" : "pavo_type_error";
+    raise(runtime.callForValue(ir, maker, {value.tag, value.payload, expected}), site);
   } else {
     raise(Datum::tagged(ir.CreateOr(value.tag, tags::kThrown), value.payload), site);
   }

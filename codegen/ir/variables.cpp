@@ -92,10 +92,6 @@ Datum FunctionEmitter::look(const flow::Variable& variable) {
   if (datum.payload == nullptr) {
     datum = load(placeOf(variable));
   }
-  const KindSet kinds = variable.type->kinds;
-  if (datum.rep == Rep::Tagged && kinds.isSingle() && kinds.first() <= Kind::Char) {
-    datum.tag = ir.word(tags::shape(kinds.first()));
-  }
   if (variable.canOwn()) {
     expectNoPoison(datum);
   }
@@ -113,6 +109,12 @@ Datum FunctionEmitter::read(const flow::Operand& operand) {
   }
   if (instruction_->op != flow::Op::Primitive) {
     poisonIfMoved(operand);
+  }
+  // The operand may know more than its variable.
+  const flow::Type& type = typeOf(operand);
+  datum = ir.convert(datum, repOf(type));
+  if (datum.rep == Rep::Tagged && type.kinds.isSingle() && type.kinds.first() <= Kind::Char) {
+    datum.tag = ir.word(tags::shape(type.kinds.first()));
   }
   return datum;
 }

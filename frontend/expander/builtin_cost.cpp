@@ -6,6 +6,7 @@
 #include "runtime/value/identity.h"
 
 #include <algorithm>
+#include <array>
 
 namespace pavo::expander {
 namespace {
@@ -49,7 +50,7 @@ Int weigh(Arguments values, Int limit) {
     pending.pop_back();
     if (value.is(Kind::ValueOpaque)) {
       steps += limits::kStepsPerAtom;
-      schedule({&value.as<Opaque>()->content, 1});
+      schedule(std::array{contentOf(value)});
     } else if (!isCompound(value)) {
       steps += countOf(value) / limits::kCharsPerStep;
     } else if ((steps += (1 + countOf(value)) * limits::kStepsPerAtom) <= limit) {

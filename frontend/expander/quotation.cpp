@@ -19,7 +19,7 @@ Value stripAtom(Value atom, const Scope& scope) {
     return builtinValue(*asBuiltin(atom));
   }
   if (scope.session->isSealed(atom)) {
-    return atom.as<Opaque>()->content;
+    return contentOf(atom);
   }
   if (!atom.isSequence()) {
     return withOrigin(atom, 0);

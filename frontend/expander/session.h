@@ -54,7 +54,7 @@ struct Session {
   bool hasFailedMacro = false; // as opposed to a special form, or a check
 
   const OpaqueType* seal = makeOpaqueType(nullptr); // see `adoptForm`
-  bool isSealed(Value form) const { return isOpaque(form) && form.as<Opaque>()->type == seal; }
+  bool isSealed(Value form) const { return isOpaque(form) && typeOfOpaque(form) == seal; }
 
   bool isHalted() const { return hasReachedLimit || diagnostics.isFull(); }
 

@@ -8,6 +8,7 @@
 #include "runtime/control/errors.h"
 #include "runtime/system/call_stack.h"
 #include "runtime/system/ending.h"
+#include "runtime/value/identity.h"
 
 namespace pavo {
 namespace {
@@ -83,6 +84,10 @@ Int pavo_compare(Word leftTag, Word leftPayload, Word rightTag, Word rightPayloa
 
 Value pavo_type_error(Word tag, Word payload, Word expectedKind) {
   return errors::type(static_cast<Kind>(expectedKind), {tag, payload});
+}
+
+Value pavo_numbered_type_error(Word tag, Word payload, Word expectedNumber) {
+  return errors::type(pavo_numbered_types[expectedNumber]->symbol, {tag, payload});
 }
 
 Value pavo_count_error(Word expected, Word got) {

@@ -30,6 +30,7 @@ Word pavo_equal(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload
 Int pavo_compare(Word leftTag, Word leftPayload, Word rightTag, Word rightPayload);
 
 Value pavo_type_error(Word tag, Word payload, Word expectedKind);
+Value pavo_numbered_type_error(Word tag, Word payload, Word expectedNumber);
 Value pavo_count_error(Word expected, Word got);
 Value pavo_match_error(Word tag, Word payload);
 Value pavo_float_error(double got);

@@ -34,6 +34,8 @@ enum class Typing : std::uint8_t {
   Arithmetic,  // that of the arguments, which are all ints or all floats
   AnyArgument, // that of one of the arguments
   Negation,    // the opposite of the argument's truth
+  Equality,    // true of one value and itself, and false of two of different kinds
+  Inequality,  // the opposite
   Membership,  // whether the container has the key
   SomeKey,     // that of a key of the container
   SomeItem,    // that of an item; of the key's own, if there is a key

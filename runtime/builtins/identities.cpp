@@ -7,14 +7,14 @@
 namespace pavo::builtins {
 namespace {
 
-// The `:hide` or `:unhide` of one type. Compiled code reads `type` too.
+// The `:hide` or `:unhide` of one type.
 struct Accessor : NativeClosure {
   const OpaqueType* type;
 };
 
 Value unhide(const OpaqueType* type, Value value) {
-  if (isOpaque(value) && value.as<Opaque>()->type == type) {
-    return value.as<Opaque>()->content;
+  if (isOpaque(value) && typeOfOpaque(value) == type) {
+    return contentOf(value);
   }
   return errors::type(type->symbol, value);
 }
@@ -28,8 +28,7 @@ Value makeAccessor(const OpaqueType* type) {
   return makeFunction(gcNew<Accessor>(NativeClosure{{nativeEntry(), 1}, function}, type));
 }
 
-Value makeType(std::optional<Value> name) {
-  const OpaqueType* type = makeOpaqueType(name ? name->as<const Name>() : nullptr);
+Value describeType(const OpaqueType* type) {
   const Value hider = makeAccessor<makeOpaque>(type);
   const Value unhider = makeAccessor<unhide>(type);
   const Value entries[] = {"hide"_kw, hider, "type"_kw, type->symbol, "unhide"_kw, unhider};
@@ -42,9 +41,12 @@ PAVO_DEFINE(Symbol, makeSymbol);
 PAVO_DEFINE(Cell, makeCell);
 PAVO_DEFINE(CellGet, [](Value cell) { return readSlot(*cell.as<Value>(), true, Access::Share); });
 PAVO_DEFINE(CellSet, [](Value cell, Value x) { *cell.as<Value>() = x.shared(); });
-PAVO_DEFINE(Opaque, makeType);
-PAVO_DEFINE(Hide, [](Value self, Value x) { return makeOpaque(self.as<Accessor>()->type, x); });
-PAVO_DEFINE(Unhide, [](Value self, Value x) { return unhide(self.as<Accessor>()->type, x); });
+PAVO_DEFINE(Opaque, [](std::optional<Value> name) {
+  return describeType(makeOpaqueType(name ? name->as<const Name>() : nullptr));
+});
+PAVO_DEFINE(NumberedType, [](Value name, Int number) {
+  return describeType(makeOpaqueType(name.as<const Name>(), number));
+});
 PAVO_DEFINE(Typeof, typeOf);
 
 } // namespace pavo::builtins

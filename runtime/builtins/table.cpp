@@ -55,7 +55,7 @@ constinit std::array<NativeClosure, kCount> closures{};
 } // namespace
 
 std::span<const Builtin> allBuiltins() {
-  return std::span(kBuiltins).first(static_cast<std::size_t>(BuiltinId::Hide));
+  return std::span(kBuiltins).first(static_cast<std::size_t>(BuiltinId::NumberedType));
 }
 
 const Builtin& builtin(BuiltinId id) {

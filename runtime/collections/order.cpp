@@ -53,11 +53,11 @@ bool startAlike(Value left, Value right) {
 template <Goal kGoal>
 [[gnu::always_inline]] inline std::optional<int> compareOutsides(Value& left, Value& right) {
   while (left.is(Kind::ValueOpaque) && right.is(Kind::ValueOpaque)) {
-    if (left.serial() != right.serial()) {
-      return threeWay(left.serial(), right.serial());
+    if (typeOfOpaque(left) != typeOfOpaque(right)) {
+      return threeWay(typeOfOpaque(left)->symbol.payload, typeOfOpaque(right)->symbol.payload);
     }
-    left = left.as<Opaque>()->content;
-    right = right.as<Opaque>()->content;
+    left = contentOf(left);
+    right = contentOf(right);
   }
   if (left.kind() != right.kind()) {
     return threeWay(left.kind(), right.kind());

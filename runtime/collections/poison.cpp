@@ -12,6 +12,10 @@ void poisonSlot(Value container, Value key) {
     if (place.found && path.tip().isOwned()) {
       sorted::valuesOf(path.tip())[place.index] = kPoison;
     }
+  } else if (container.is(Kind::ValueOpaque)) {
+    if (container.isOwned() && container.layout() == Layout::Values) {
+      container.as<Value>()[key.payload] = kPoison;
+    }
   } else if (container.isSequence() && key.payload < static_cast<Word>(countOf(container))) {
     Int index = key.asInt();
     const Value leaf = leafAt(container, index);

@@ -110,9 +110,9 @@ private:
   }
 
   void begin(Value value) {
-    for (; value.is(Kind::ValueOpaque); value = value.as<Opaque>()->content) {
+    for (; value.is(Kind::ValueOpaque); value = contentOf(value)) {
       out_.append("#<");
-      out_.append(value.as<Opaque>()->type->name->text());
+      out_.append(typeOfOpaque(value)->name->text());
       out_.append(' ');
       open_.push_back({Cursor(Value::nil()), 0, false, '>'});
     }

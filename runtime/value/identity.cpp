@@ -4,9 +4,12 @@
 #include "runtime/memory/heap.h"
 #include "runtime/value/function.h"
 
+#include <algorithm>
+
 namespace pavo {
 
 Word pavo_next_serial = kFirstSerial;
+const OpaqueType** pavo_numbered_types = nullptr;
 
 namespace {
 
@@ -28,13 +31,20 @@ Value makeCell(Value content) {
   return withSerial(Kind::Cell, pavo_next_serial++, gcNew<Value>(content.shared()));
 }
 
-const OpaqueType* makeOpaqueType(const Name* name) {
-  return gcNew<OpaqueType>(makeSymbol(), name);
+const OpaqueType* makeOpaqueType(const Name* name, Word number) {
+  const OpaqueType* type = gcNew<OpaqueType>(makeSymbol(), name, number);
+  if (number != 0) {
+    static GcVector<const OpaqueType*> numbered;
+    numbered.resize(std::max<std::size_t>(numbered.size(), number + 1));
+    numbered[number] = type;
+    pavo_numbered_types = numbered.data();
+  }
+  return type;
 }
 
 Value makeOpaque(const OpaqueType* type, Value content) {
   const Opaque* opaque = gcNew<Opaque>(content.shared(), type);
-  return type->name != nullptr ? withSerial(Kind::ValueOpaque, type->symbol.payload, opaque)
+  return type->name != nullptr ? Value::object(tagOfValueType(type->number), opaque)
                                : withSerial(Kind::Opaque, pavo_next_serial++, opaque);
 }
 
@@ -82,7 +92,7 @@ Value typeKeyword(Kind kind) {
 }
 
 Value typeOf(Value value) {
-  return isOpaque(value) ? value.as<Opaque>()->type->symbol : typeKeyword(value.kind());
+  return isOpaque(value) ? typeOfOpaque(value)->symbol : typeKeyword(value.kind());
 }
 
 } // namespace pavo

@@ -18,17 +18,46 @@ Value makeCell(Value content);
 struct OpaqueType {
   Value symbol;     // what `typeof` gives
   const Name* name; // of a value type; else null
+  Word number;      // 0 if it has none
 };
 
-// What both kinds of opaque point at. An Opaque's `serial()` is its own. A ValueOpaque's is that of
-// its type, so two of them compare by `serial()` and then by `content`.
+// An opaque points at one of these, unless its type is *numbered*. The compiler numbers the value
+// types that a program makes once, such as those of `defrecord`. Their opaques have that number as
+// their tag's `room`, and point at their *slots*. There are two forms:
+//
+//   flat     the content is an array, whose items are the slots. The tag has its layout and count.
+//   wrapped  the content is the only slot, a whole Value. The tag's count is 0.
+//
+// Slots keep their owned bits, as an array's items do.
 struct Opaque {
-  Value content; // never owned
+  Value content;
   const OpaqueType* type;
 };
 
-const OpaqueType* makeOpaqueType(const Name* name);
+extern "C" {
+// By number, from 1. share/gdb/pavo.py reads them too.
+extern const OpaqueType** pavo_numbered_types;
+}
+
+constexpr Word tagOfValueType(Word number, Layout layout = Layout::Values, Word count = 0) {
+  return tags::flat(Kind::ValueOpaque, layout, count, number);
+}
+
+const OpaqueType* makeOpaqueType(const Name* name, Word number = 0);
 Value makeOpaque(const OpaqueType* type, Value content);
+
+inline const OpaqueType* typeOfOpaque(Value opaque) {
+  const bool isNumbered = opaque.is(Kind::ValueOpaque) && opaque.room() != 0;
+  return isNumbered ? pavo_numbered_types[opaque.room()] : opaque.as<Opaque>()->type;
+}
+
+// Never owned.
+inline Value contentOf(Value opaque) {
+  if (opaque.is(Kind::ValueOpaque) && opaque.flatCount() != 0) {
+    return {tags::flat(Kind::Array, opaque.layout(), opaque.flatCount()), opaque.payload};
+  }
+  return opaque.as<Value>()->shared();
+}
 
 inline bool isOpaque(Value value) {
   return value.is(Kind::Opaque) || value.is(Kind::ValueOpaque);

@@ -5,11 +5,13 @@
 //   flat      kind  layout  owned  thrown  whole  front  room   count    payload: the first item
 //   tree      kind  Tree    owned  thrown  -      -      -      origin   payload: a Branch
 //   identity  kind  -       -      thrown  serial . . . . . . . . . .    payload: the object
+//   valued    kind  layout  owned  thrown  -      -      type   count    payload: see identity.h
 //   other     kind  -       -      thrown  -      -      -      origin   payload: the datum
 //
 // A flat collection is a slice: it has no header, so a pair is one 32-byte object, a bounds check
-// touches no memory, and a slice of a slice is free. Functions, cells and opaques carry their
-// serial number in the tag, so a function that captures nothing needs no allocation.
+// touches no memory, and a slice of a slice is free. Functions, cells and plain opaques carry their
+// serial number in the tag, so a function that captures nothing needs no allocation. "Valued" is an
+// opaque of a value type.
 //
 // The owned bit says that this is the only reference to the collection, which may then be updated
 // in place. Array items, map values and a branch's children keep the bit in their slots; it counts

@@ -104,6 +104,20 @@ def fields_of(record: Value) -> Iterator[Value]:
         yield value_at(record.payload, index)
 
 
+def type_name_of(opaque: Value) -> str:
+    """See runtime/value/identity.h for this and the next."""
+    if opaque.room == 0:
+        return name_at(word_at(word_at(opaque.payload, 2), 2))
+    types = word_at(int(gdb.parse_and_eval("(unsigned long long) &pavo_numbered_types")), 0)
+    return name_at(word_at(word_at(types, opaque.room), 2))
+
+
+def content_of(opaque: Value) -> Value:
+    if opaque.length == 0:
+        return value_at(opaque.payload, 0)
+    return Value(opaque.tag - Kind.VALUE_OPAQUE + Kind.ARRAY, opaque.payload)
+
+
 def items_of(collection: Value) -> Iterator[Union[Value, Abbreviated]]:
     """A map's keys and values alternate."""
     for leaf in leaves_of(collection):
@@ -183,10 +197,10 @@ class Writer:
         if kind == Kind.STRING:
             chars = list(itertools.islice(chars_of(value, self.left + 1), self.left + 1))
             return quoted(chars[:self.left], '"') + ("..." if len(chars) > self.left else "")
-        if kind in (Kind.CELL, Kind.OPAQUE, Kind.VALUE_OPAQUE):
-            is_named = kind == Kind.VALUE_OPAQUE
-            label = name_at(word_at(word_at(payload, 2), 2)) if is_named else kind.name.lower()
-            return f"#<{label} {self.write(value_at(payload, 0), depth + 1)}>"
+        if kind == Kind.VALUE_OPAQUE:
+            return f"#<{type_name_of(value)} {self.write(content_of(value), depth + 1)}>"
+        if kind in (Kind.CELL, Kind.OPAQUE):
+            return f"#<{kind.name.lower()} {self.write(value_at(payload, 0), depth + 1)}>"
         return self.write_atom(kind, payload)
 
     def write_items(self, collection: Value, depth: int) -> str:

@@ -14,7 +14,7 @@ namespace {
 
 bool isReading(const Instruction& instruction) {
   return instruction.is(BuiltinId::CellGet) && instruction.result->storage == Storage::Local &&
-         !instruction.result->isMutable && instruction.result->type->mayBeCollection();
+         !instruction.result->isMutable && instruction.result->type->mayBeOwned();
 }
 
 class CellAnalysis {
@@ -104,7 +104,7 @@ private:
     reading.definition->access = Access::Peek;
     // The cell still has the items, and they may outlive this stretch of code.
     for (Instruction* look : current_[&reading]) {
-      if (look->isExtraction() && look->result->type->mayBeCollection()) {
+      if (look->isExtraction() && look->result->type->mayBeOwned()) {
         look->access = Access::Share;
       }
     }

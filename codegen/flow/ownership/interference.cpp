@@ -1,16 +1,9 @@
 #include "codegen/flow/ownership/interference.h"
+#include "codegen/flow/ownership/slot_key.h"
 
 #include <algorithm>
 
 namespace pavo::flow {
-namespace {
-
-bool readDifferentFields(const Instruction& one, const Instruction& other) {
-  return one.isExtraction() && other.isExtraction() && one.constantKey() && other.constantKey() &&
-         !one.key()->sameAs(*other.key());
-}
-
-} // namespace
 
 Interference::Interference(const Function& function, const SharedState& sharedState,
                            bool (*isCandidate)(const Variable&))

@@ -1,16 +1,13 @@
 // Decides what each use of a collection does about its owned bit. The bit itself is dynamic, so the
 // analysis never has to prove that a value is unique: only that a use is the last, or only looks.
 //
-// These passes run in this order, once closures are converted. The first four only reorder the code
-// so that more uses are last ones.
+// These passes run in this order, once closures are converted. The first two only reorder the
+// code so that more uses are last ones.
 #pragma once
 
 #include "codegen/flow/graph.h"
 
 namespace pavo::flow {
-
-// Moves a read of a field into the one branch that uses it.
-void sinkFieldReads(Program& program);
 
 // Lowering copies a mutable variable where the source reads it. This makes the users of such a
 // copy read the variable itself, wherever it cannot have been assigned in between. That is what
@@ -20,14 +17,15 @@ void forwardReads(Program& program);
 // Moves an update past the last read of the old collection, where nothing else needs that.
 void postponeUpdates(Program& program);
 
-// Reads an item of a collection again just before its update, where that lets it be taken.
-void rereadUpdatedItems(Program& program);
-
 // Sets `Variable::isBorrowed` and `Variable::isUpdated`.
 void analyseBorrowers(Program& program);
 
 // Sets `Operand::use`.
 void decideUses(Program& program);
+
+// Reads an item again on the way to its update, where that lets it be taken. Gives whether it did;
+// the last two passes must then run again.
+bool rereadUpdatedItems(Program& program);
 
 // Sets `Instruction::access` of each extraction.
 void decideItems(Program& program);

@@ -16,9 +16,10 @@ bool isPostponable(const Variable& result) {
     return false;
   }
   const Variable* holder = update->operands[0].variable;
+  const Builtin* builtin = update->builtin;
   return holder != nullptr && holder->canOwn() &&
-         update->builtin->rehearsal != Rehearsal::Impossible &&
-         !update->builtin->hasDefault(update->operands.size());
+         (builtin == nullptr || (builtin->rehearsal != Rehearsal::Impossible &&
+                                 !builtin->hasDefault(update->operands.size())));
 }
 
 class Postponer {
@@ -109,12 +110,13 @@ private:
 
   // Turns `update` into its rehearsal, and gives a new instruction that does its work.
   Instruction* leaveRehearsal(Instruction& update) {
-    Instruction* moved =
-        program_.newInstruction(Op::Primitive, update.origin, update.result, update.operands);
-    moved->builtin = update.builtin;
-    moved->scope = update.scope;
+    Instruction* moved = program_.newInstructionLike(update, update.result);
     moved->canThrow = false;
-    update.op = Op::Rehearse;
+    if (update.op == Op::Primitive) {
+      update.op = Op::Rehearse;
+    } else { // it cannot throw
+      update.becomeCopyOf(Value::nil());
+    }
     update.result = program_.newVariable(*update.result->owner);
     update.result->type = program_.types.of(Kind::Nil);
     update.result->definition = &update;

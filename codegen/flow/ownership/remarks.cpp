@@ -43,7 +43,7 @@ public:
     forEachRepeatedOperand([&](const Site& site) {
       const Instruction& update = *site.instruction;
       if (site.operand != update.operands.data() || !update.isUpdate() ||
-          update.builtin->has(Builtin::Slices)) {
+          (update.builtin != nullptr && update.builtin->has(Builtin::Slices))) {
         return;
       }
       visited_.clear();

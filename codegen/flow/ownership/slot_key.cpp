@@ -46,6 +46,12 @@ bool consumes(const Instruction& instruction, const Variable& container) {
 
 } // namespace
 
+bool readDifferentFields(const Instruction& one, const Instruction& other) {
+  const std::optional<Value> first = one.isExtraction() ? one.constantKey() : std::nullopt;
+  const std::optional<Value> second = other.isExtraction() ? other.constantKey() : std::nullopt;
+  return first && second && !equal(*first, *second);
+}
+
 SlotKey::SlotKey(const Operand& key) : key_(key) {
   watch(key_, kDeepestKey);
 }

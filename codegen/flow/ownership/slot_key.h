@@ -5,6 +5,9 @@
 
 namespace pavo::flow {
 
+// Whether both are extractions at constant keys, and those differ.
+bool readDifferentFields(const Instruction& one, const Instruction& other);
+
 class SlotKey {
 public:
   explicit SlotKey(const Operand& key);

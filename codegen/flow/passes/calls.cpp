@@ -48,21 +48,27 @@ std::vector<bool> findGuarded(const Program& program) {
 
 } // namespace
 
-void pruneThrows(Program& program) {
+bool pruneThrows(Program& program) {
   const std::vector<bool> throws = findThrowers(program);
-  forEachInstruction(program, [&](Instruction& instruction) {
-    if (instruction.isCall()) {
-      instruction.canThrow = throws[calleeNode(program, instruction)];
+  bool sparesHandler = false;
+  for (const Function* function : program.functions) {
+    for (const Block* block : function->blocks) {
+      for (Instruction* call : block->code) {
+        if (call->isCall() && call->canThrow && !throws[calleeNode(program, *call)]) {
+          call->canThrow = false;
+          sparesHandler |= block->handler != nullptr;
+        }
+      }
     }
-  });
-  for (Function* function : program.functions) {
-    orderBlocks(*function);
   }
+  if (sparesHandler) {
+    removeDeadCode(program);
+  }
+  return sparesHandler;
 }
 
 void analyseCalls(Program& program) {
-  const std::vector<unsigned> cycles = findCycles(callEdges(
-      program, [](const Block&, const Instruction& call) { return call.op == Op::TailCall; }));
+  const std::vector<unsigned> cycles = findTailCycles(program);
   program.unknownTailCycle = cycles[unknownNode(program)];
   const std::vector<bool> throws = findThrowers(program);
   const std::vector<bool> isGuarded = findGuarded(program);

@@ -73,6 +73,18 @@ std::vector<std::vector<Variable*>> findCaptures(const Program& program) {
   return captures;
 }
 
+std::vector<bool> findCapturedVariables(const Program& program) {
+  std::vector<bool> isCaptured(program.variableCount());
+  for (const Function* function : program.functions) {
+    forEachInstruction(*function, [&](Instruction& instruction) {
+      forEachVariable(instruction, [&](const Variable* variable) {
+        isCaptured[variable->id] = isCaptured[variable->id] || variable->owner != function;
+      });
+    });
+  }
+  return isCaptured;
+}
+
 std::vector<Function*> withAllMentioned(const Program& program, std::span<Function* const> roots) {
   std::vector<Function*> found;
   std::vector<bool> isFound(program.functionCount());

@@ -9,6 +9,9 @@ namespace pavo::flow {
 // makes need, and nothing that can be global.
 std::vector<std::vector<Variable*>> findCaptures(const Program& program);
 
+// By variable id: whether a function other than its owner mentions it.
+std::vector<bool> findCapturedVariables(const Program& program);
+
 // These functions, and all that they call or make, directly or not.
 std::vector<Function*> withAllMentioned(const Program& program, std::span<Function* const> roots);
 

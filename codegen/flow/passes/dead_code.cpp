@@ -3,6 +3,7 @@
 #include "codegen/flow/passes/passes.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace pavo::flow {
 namespace {
@@ -30,6 +31,9 @@ public:
 
   void run() {
     Function& toplevel = program_.toplevel();
+    do {
+      findGlobals(toplevel);
+    } while (cutOffAtMissingGlobals(toplevel));
     program_.functions.clear();
     need(toplevel);
     for (std::size_t scanned = 0; scanned < program_.functions.size(); ++scanned) {
@@ -46,6 +50,38 @@ public:
   }
 
 private:
+  void findGlobals(Function& toplevel) {
+    orderBlocks(toplevel);
+    globals_.clear();
+    forEachInstruction(toplevel, [&](const Instruction& instruction) {
+      if (instruction.op == Op::Copy && instruction.result->storage == Storage::Global) {
+        globals_.insert(instruction.result);
+      }
+    });
+  }
+
+  // A call that was resolved by its type can outlive the code that made the function, and declared
+  // its globals. Then it can never be reached.
+  bool cutOffAtMissingGlobals(const Function& function) {
+    const auto namesMissing = [&](Instruction* instruction) {
+      bool isMissing = false;
+      forEachVariable(*instruction, [&](const Variable* variable) {
+        isMissing |= variable->storage == Storage::Global && !globals_.contains(variable);
+      });
+      return isMissing;
+    };
+    bool changed = false;
+    for (Block* block : function.blocks) {
+      if (auto first = std::ranges::find_if(block->code, namesMissing);
+          first != block->code.end()) {
+        *first = program_.newInstruction(Op::Unreachable, (*first)->origin);
+        block->code.erase(first + 1, block->code.end());
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
   void need(Function& function) {
     if (!isLive_[function.id]) {
       isLive_[function.id] = true;
@@ -84,7 +120,10 @@ private:
   }
 
   void scan(Function& function) {
-    orderBlocks(function);
+    if (!function.isToplevel) {
+      cutOffAtMissingGlobals(function);
+      orderBlocks(function);
+    }
     forEachInstruction(function, [&](const Instruction& instruction) {
       if (instruction.op == Op::Jump) {
         for (std::size_t index = 0; const Operand& argument : instruction.operands) {
@@ -121,6 +160,7 @@ private:
   Program& program_;
   std::vector<bool> isNeeded_;
   std::vector<std::vector<const Variable*>> sources_; // of each block parameter
+  std::unordered_set<const Variable*> globals_;       // that the toplevel declares
   std::vector<bool> isLive_;
   std::vector<const Variable*> pending_;
 };

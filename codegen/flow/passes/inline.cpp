@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t kSmall = 24;
 constexpr std::size_t kSmallForLoop = 64;
 constexpr std::size_t kHigherOrder = 120;
-constexpr std::size_t kCalledOnce = 150;
-constexpr std::size_t kLargestCaller = 1500;
+constexpr std::size_t kCalledOnce = 600;
+constexpr std::size_t kLargestCaller = 2000;
 constexpr std::size_t kUnrolled = 24;
 
 // Moves the body of `callee`, which is then gone, into the place of a call.
@@ -24,11 +24,9 @@ void splice(Program& program, Function& caller, Block& block, std::size_t positi
   Instruction& call = *block.code[position];
   Block* after = nullptr;
   if (call.op == Op::Call) {
-    after = program.newBlock(caller, block.handler);
+    after = splitBlock(program, caller, block, position + 1);
     after->parameters = {call.result};
     call.result->definition = nullptr;
-    after->code.assign(block.code.begin() + static_cast<std::ptrdiff_t>(position) + 1,
-                       block.code.end());
   }
   block.code.resize(position);
   block.code.push_back(program.newJump(call.origin, &callee.entry(), call.operands));

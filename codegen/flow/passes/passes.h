@@ -3,6 +3,7 @@
 #pragma once
 
 #include "codegen/flow/graph.h"
+#include "codegen/flow/options.h"
 
 namespace pavo::flow {
 
@@ -20,8 +21,23 @@ std::size_t makeLoops(Program& program, Function& function);
 bool resolveCall(Program& program, Function& caller, Instruction& call, Function& function,
                  std::vector<Instruction*>& before);
 
-// Turns each call that is certain to be of a value type's `:hide` or `:unhide` into a primitive.
-void resolveAccessors(Program& program);
+// Numbers the value types that are made once, and turns their `:hide` and `:unhide` into slots.
+bool numberValueTypes(Program& program);
+
+// Puts mutable variables that no other function mentions into SSA form.
+bool promoteVariables(Program& program);
+
+// Gives an instruction the result of an earlier one that does the same.
+bool numberValues(Program& program);
+
+// Sets `Operand::narrowing`. Gives whether that tells anything new.
+bool narrowOperands(Program& program);
+
+// Takes a way past a branch that its arguments decide.
+bool threadJumps(Program& program);
+
+// Drops each `enter-library` that no report could show.
+void dropLibraryNotes(Program& program, const OriginFilter& isInLibrary);
 
 enum class Inlining : std::uint8_t {
   Enclosed,  // as Loops, but only into the function around them, so that call stacks stay true
@@ -33,12 +49,13 @@ bool inlineCalls(Program& program, Inlining inlining);
 // Inlines small recursive functions into themselves once, which halves their calls.
 bool unrollRecursion(Program& program);
 
-// Passes the fields of a tuple or record to a block in its place, if nothing else of it is used.
-// Needs types.
-bool unpackParameters(Program& program);
+// Passes the fields of a tuple or record in its place. Needs types. Nothing can be inlined once
+// functions have several results.
+enum class Gates : bool { Blocks, BlocksAndFunctions };
+bool passFields(Program& program, Gates gates);
 
-// Takes fields straight from a record's literal, if nothing else needs the record.
-bool dissolveRecords(Program& program);
+// Takes fields straight from a literal, and makes it only where the whole is needed.
+bool dissolveLiterals(Program& program);
 
 // Reads the arrays behind a zip in its place, if it is only counted and walked.
 bool fuseZips(Program& program);
@@ -57,7 +74,7 @@ enum class Splitting : bool { AtLoops, Rare };
 void splitToplevel(Program& program, Splitting splitting);
 
 // Clears `canThrow` of the calls that cannot, and drops the handlers that nothing then reaches.
-void pruneThrows(Program& program);
+bool pruneThrows(Program& program);
 
 // Finds the tail cycles, and which functions can throw to a handler.
 void analyseCalls(Program& program);

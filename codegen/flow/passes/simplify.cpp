@@ -1,10 +1,7 @@
-// The local clean-up that every other pass relies on. Arithmetic is left to LLVM, apart from
-// constants, which are worth having early because they cross functions for free.
+// The local clean-up that every other pass relies on.
+#include "codegen/flow/passes/fold.h"
 #include "codegen/flow/passes/passes.h"
-
-#include "runtime/collections/order.h"
-#include "runtime/collections/sequence.h"
-#include "runtime/value/identity.h"
+#include "codegen/flow/types/inference.h"
 
 #include <algorithm>
 
@@ -13,106 +10,29 @@ namespace {
 
 constexpr int kMostRounds = 6;
 
-const Instruction* definitionOf(const Operand& operand, Op op) {
-  const Variable* variable = operand.variable;
-  const bool isKnown = variable != nullptr && !variable->isMutable &&
-                       variable->definition != nullptr && variable->definition->op == op;
-  return isKnown ? variable->definition : nullptr;
-}
+// That `fun-apply` of a known array becomes a call with.
+constexpr std::size_t kMostSpreadArguments = 16;
 
-std::optional<Kind> evidentKind(const Operand& operand) {
-  if (operand.variable == nullptr) {
-    return operand.constant.kind();
-  }
-  if (const Instruction* made = definitionOf(operand, Op::MakeCollection)) {
-    return made->kinds.first();
-  }
-  return definitionOf(operand, Op::MakeFunction) ? std::optional(Kind::Function) : std::nullopt;
-}
-
-const Instruction* arrayLiteral(const Operand& operand) {
-  const Instruction* made = definitionOf(operand, Op::MakeCollection);
-  return made != nullptr && made->kinds == KindSet(Kind::Array) ? made : nullptr;
-}
-
-std::optional<Operand> foldScalars(const Instruction& call) {
-  constexpr KindSet kScalars = KindSet::numbers() | KindSet::bools() | Kind::Nil | Kind::Char;
-  const Builtin& builtin = *call.builtin;
-  if (!builtin.result.within(kScalars) || builtin.result.empty() ||
-      !builtin.dependsOnlyOnArguments()) {
-    return std::nullopt;
-  }
-  std::vector<Value> arguments;
-  for (const Operand& operand : call.operands) {
-    if (operand.variable != nullptr || !(kScalars | Kind::Keyword).has(operand.constant.kind())) {
-      return std::nullopt;
-    }
-    arguments.push_back(operand.constant);
-  }
-  const Value result = builtin.function(arguments.data(), arguments.size(), nullptr);
-  return result.isThrown() ? std::nullopt : std::optional<Operand>(result);
-}
-
-std::optional<Operand> fold(const Instruction& instruction) {
-  if (instruction.op == Op::HasKind) {
-    const std::optional<Kind> kind = evidentKind(instruction.operands[0]);
-    return kind ? std::optional<Operand>(Value::boolean(instruction.kinds.has(*kind)))
-                : std::nullopt;
-  }
-  if (instruction.op == Op::Count || instruction.is(BuiltinId::ArrCount)) {
-    const Operand& collection = instruction.operands[0];
-    if (const Instruction* array = arrayLiteral(collection)) {
-      return Value::integer(std::ssize(array->operands));
-    }
-    if (collection.isConstant(Kind::Array)) {
-      return Value::integer(countOf(collection.constant));
-    }
-  }
-  if (instruction.is(BuiltinId::ArrGet) && instruction.operands[1].isConstant(Kind::Int)) {
-    const Operand& collection = instruction.operands[0];
-    const Word index = instruction.operands[1].constant.payload;
-    const Instruction* array = arrayLiteral(collection);
-    if (array != nullptr && index < array->operands.size()) {
-      return array->operands[index];
-    }
-    if (collection.isConstant(Kind::Array) && index < Word(countOf(collection.constant))) {
-      return seq::get(collection.constant, static_cast<Int>(index));
-    }
-  }
-  return instruction.op == Op::Primitive ? foldScalars(instruction) : std::nullopt;
-}
-
-// `(= (typeof x) :int)` is how Pavo asks for a kind, and inference understands the direct question.
-void recogniseKindTest(Instruction& comparison) {
-  for (std::size_t side = 0; side < 2 && comparison.is(BuiltinId::Equal); ++side) {
-    const Instruction* query = definitionOf(comparison.operands[side], Op::Primitive);
-    const Operand answer = comparison.operands[1 - side];
-    if (query == nullptr || !query->is(BuiltinId::Typeof) || !answer.isConstant(Kind::Keyword)) {
-      continue;
-    }
-    for (KindSet left = KindSet::any() - KindSet(Kind::Opaque, Kind::ValueOpaque); !left.empty();
-         left = left - left.first()) {
-      if (equal(typeKeyword(left.first()), answer.constant)) {
-        comparison.kinds = comparison.kinds | left.first();
-      }
-    }
-    comparison.becomeCopyOf(query->operands[0]);
-    comparison.op = Op::HasKind;
-  }
-}
-
-Block* evidentTarget(const Instruction& branch) {
+Block* evidentTarget(const Program& program, const Instruction& branch) {
   const Operand& selector = branch.operands[0];
   if (branch.op == Op::Branch) {
     const std::optional<Kind> kind = evidentKind(selector);
     return kind ? branch.targets[*kind > Kind::False ? 0 : 1] : nullptr;
   }
-  if (selector.variable != nullptr) {
-    return nullptr;
+  return selector.variable == nullptr ? certainTarget(program, branch) : nullptr;
+}
+
+// A call with those items checks the function just as `fun-apply` does.
+bool spreadArguments(Instruction& call) {
+  const bool applies = call.operands.size() == 3 &&
+                       call.operands[0].sameAs(builtinValue(builtin(BuiltinId::FunApply)));
+  std::optional<std::vector<Operand>> items =
+      applies ? evidentItems(call.operands[2], kMostSpreadArguments) : std::nullopt;
+  if (items) {
+    items->insert(items->begin(), call.operands[1]);
+    call.operands = std::move(*items);
   }
-  const auto found = std::ranges::find_if(
-      branch.cases, [&](Value candidate) { return equal(candidate, selector.constant); });
-  return branch.targets[found - branch.cases.begin()];
+  return items.has_value();
 }
 
 class Simplifier {
@@ -131,6 +51,9 @@ public:
           rewrite(*instruction, block->code);
         }
       }
+      for (Block* block : std::vector(function->blocks)) {
+        switchOnKinds(*block);
+      }
       changed_ |= makeLoops(program_, *function) != 0;
       orderBlocks(*function);
       mergeBlocks();
@@ -143,7 +66,7 @@ private:
   void resolve(Operand& operand) const {
     while (operand.variable != nullptr && operand.variable->id < replacements_.size() &&
            replacements_[operand.variable->id]) {
-      operand = *replacements_[operand.variable->id];
+      program_.replace(operand, *replacements_[operand.variable->id]);
     }
   }
 
@@ -185,6 +108,7 @@ private:
         resolve(argument);
         if (!only && argument.variable != parameter) {
           only = argument;
+          only->narrowing = jumps.size() == 1 ? argument.narrowing : nullptr;
         }
         return argument.variable == parameter || argument.sameAs(*only);
       });
@@ -203,21 +127,29 @@ private:
 
   void rewrite(Instruction& instruction, std::vector<Instruction*>& code) {
     resolveOperands(instruction);
+    if (instruction.isUnknownCall() && spreadArguments(instruction)) {
+      resolveOperands(instruction);
+      changed_ = true;
+    }
     if (instruction.isUnknownCall()) {
       const Operand callee = instruction.operands[0];
-      if (const Instruction* made = definitionOf(callee, Op::MakeFunction)) {
+      if (const Instruction* made = callee.definedBy(Op::MakeFunction)) {
         changed_ |= resolveCall(program_, *function_, instruction, *made->function, code);
       } else if (callee.isConstant(Kind::Function)) {
         callBuiltin(instruction, *asBuiltin(callee.constant), code);
       }
     }
     if (instruction.op == Op::Branch || instruction.op == Op::Switch) {
-      if (Block* target = evidentTarget(instruction)) {
+      if (Block* target = evidentTarget(program_, instruction)) {
         instruction = *program_.newJump(instruction.origin, target);
         changed_ = true;
       }
     }
-    recogniseKindTest(instruction);
+    if (makeDirect(instruction)) {
+      resolveOperands(instruction);
+      changed_ = true;
+    }
+    chooseInPairs(instruction, code);
     if (const std::optional<Operand> folded = fold(instruction)) {
       instruction.becomeCopyOf(*folded);
       resolveOperands(instruction);
@@ -225,6 +157,47 @@ private:
     if (instruction.op != Op::Copy || !tryToReplace(*instruction.result, instruction.operands[0])) {
       code.push_back(&instruction);
     }
+  }
+
+  // `min` and `max` have fast paths for two arguments.
+  void chooseInPairs(Instruction& call, std::vector<Instruction*>& code) {
+    if (call.op != Op::Primitive || call.builtin->typing != Typing::AnyArgument ||
+        call.operands.size() < 3 || call.operands.size() > kMostSpreadArguments) {
+      return;
+    }
+    Operand chosen = call.operands.front();
+    for (const Operand& next : std::span(call.operands).subspan(1, call.operands.size() - 2)) {
+      code.push_back(program_.newInstructionLike(call, program_.newVariable(*function_)));
+      code.back()->operands = {chosen, next};
+      chosen = code.back()->result;
+    }
+    call.operands = {chosen, call.operands.back()};
+  }
+
+  // A `case` on `(typeof x)` becomes a row of `has-kind`, which inference and `narrow` understand.
+  void switchOnKinds(Block& block) {
+    const Instruction& choice = block.terminator();
+    const Instruction* query =
+        choice.op == Op::Switch ? choice.operands[0].definedBy(Op::Primitive) : nullptr;
+    if (query == nullptr || !query->is(BuiltinId::Typeof)) {
+      return;
+    }
+    const auto add = [&](Block& to, Instruction* instruction) {
+      instruction->scope = choice.scope;
+      return to.code.emplace_back(instruction);
+    };
+    block.code.pop_back();
+    Block* current = &block;
+    for (std::size_t index = 0; index < choice.cases.size(); ++index) {
+      Variable* fits = program_.newVariable(*function_);
+      add(*current, program_.newInstruction(Op::HasKind, choice.origin, fits, query->operands))
+          ->kinds = kindsCalled(choice.cases[index]);
+      Block* next = program_.newBlock(*function_);
+      add(*current, program_.newBranch(choice.origin, fits, choice.targets[index], next));
+      current = next;
+    }
+    add(*current, program_.newJump(choice.origin, choice.targets.back()));
+    changed_ = true;
   }
 
   void callBuiltin(Instruction& call, const Builtin& builtin, std::vector<Instruction*>& code) {

@@ -4,6 +4,7 @@
 #include "codegen/flow/types/inference.h"
 
 #include "codegen/flow/passes/passes.h"
+#include "runtime/collections/order.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -15,7 +16,10 @@ bool canTake(const Instruction& branch, const Type& selector, std::size_t target
   if (branch.op == Op::Branch) {
     return selector.kinds.overlaps(target == 0 ? KindSet::any() - kFalsey : kFalsey);
   }
-  return target == branch.cases.size() || selector.kinds.has(branch.cases[target].kind());
+  if (target < branch.cases.size()) {
+    return selector.kinds.has(branch.cases[target].kind());
+  }
+  return !selector.kinds.within(kindsExhaustedBy(branch));
 }
 
 std::optional<Value> onlyValueOf(const Type& type) {
@@ -32,9 +36,12 @@ class Inference {
 public:
   explicit Inference(Program& program)
       : program_(program), types_(program.types), readers_(program.variableCount()),
-        callers_(program.functionCount()) {}
+        callers_(program.functionCount()), openers_(program.valueTypes.size()) {}
 
   bool run() {
+    for (ValueType& type : program_.valueTypes) {
+      std::ranges::fill(type.slots, type.isMadeAnywhere ? types_.any() : types_.nothing());
+    }
     for (Function* function : program_.functions) {
       enrol(*function);
     }
@@ -79,6 +86,9 @@ private:
         if (instruction->isCall() && instruction->function != nullptr) {
           callers_[instruction->function->id].push_back(steps_.size());
         }
+        if (instruction->op == Op::GetSlot || instruction->op == Op::AllSlots) {
+          openers_[instruction->valueType->number - 1].push_back(steps_.size());
+        }
         if (instruction->result != nullptr) {
           instruction->result->type = types_.nothing();
         }
@@ -119,9 +129,14 @@ private:
   }
 
   bool lacksOperand(const Instruction& instruction) const {
-    return std::ranges::any_of(instruction.operands, [](const Operand& operand) {
-      return operand.variable != nullptr && operand.variable->type->isNothing();
+    return std::ranges::any_of(instruction.operands, [&](const Operand& operand) {
+      return operand.variable != nullptr && program_.typeOf(operand)->isNothing();
     });
+  }
+
+  bool mayThrow(const Instruction& instruction) const {
+    return instruction.canThrow &&
+           (instruction.op != Op::Primitive || !cannotThrow(program_, instruction));
   }
 
   void evaluate(unsigned step) {
@@ -130,13 +145,17 @@ private:
     if (lacksOperand(instruction)) {
       return;
     }
-    if (instruction.canThrow && block.handler != nullptr) {
+    if (block.handler != nullptr && mayThrow(instruction)) {
       reach(*block.handler);
     }
     if (&instruction == &block.terminator()) {
       return evaluateTerminator(step);
     }
     enterCallee(step);
+    forEachSlotWritten(instruction, [&](std::size_t slot, const Operand& item) {
+      const Word index = instruction.valueType->number - 1;
+      widen(program_.valueTypes[index].slots[slot], program_.typeOf(item), openers_[index]);
+    });
     const Type* type = typeOfResult(program_, instruction);
     if (type->isNothing()) {
       return;
@@ -206,16 +225,24 @@ private:
   }
 
   void refine(Instruction& instruction) {
+    instruction.canThrow = mayThrow(instruction);
     for (Operand& operand : instruction.operands) {
       const std::optional<Value> only =
-          operand.variable != nullptr ? onlyValueOf(*operand.variable->type) : std::nullopt;
+          operand.variable != nullptr ? onlyValueOf(*program_.typeOf(operand)) : std::nullopt;
       if (only) {
         operand = *only;
         changed_ = true;
       }
     }
-    if (instruction.op == Op::Primitive && instruction.canThrow) {
-      instruction.canThrow = !cannotThrow(program_, instruction);
+    // Without a default that it cannot need, a read is the same as any other of that field.
+    if (instruction.op == Op::Primitive && instruction.isExtraction() && !instruction.canThrow &&
+        instruction.builtin->hasDefault(instruction.operands.size())) {
+      const Type& type = *program_.typeOf(instruction.operands[0]);
+      const std::optional<Value> key = instruction.constantKey();
+      if (key && type.kinds.isSingle() && type.fieldOf(*key)) {
+        instruction.operands.pop_back();
+        changed_ = true;
+      }
     }
     if (instruction.op == Op::Count || instruction.is(BuiltinId::ArrCount)) {
       const Type& type = *program_.typeOf(instruction.operands[0]);
@@ -225,10 +252,8 @@ private:
         changed_ = true;
       }
     }
-    if (instruction.op == Op::Branch) {
-      const Type& test = *program_.typeOf(instruction.operands[0]);
-      if (!canTake(instruction, test, 0) || !canTake(instruction, test, 1)) {
-        Block* target = instruction.targets[canTake(instruction, test, 0) ? 0 : 1];
+    if (instruction.op == Op::Branch || instruction.op == Op::Switch) {
+      if (Block* target = certainTarget(program_, instruction)) {
         instruction = *program_.newJump(instruction.origin, target);
         changed_ = true;
       }
@@ -241,11 +266,37 @@ private:
   std::unordered_map<const Block*, unsigned> firstStep_;
   std::vector<std::vector<unsigned>> readers_;
   std::vector<std::vector<unsigned>> callers_;
+  std::vector<std::vector<unsigned>> openers_; // that read slots, by value type
   std::vector<unsigned> pending_;
   bool changed_ = false;
 };
 
 } // namespace
+
+KindSet kindsExhaustedBy(const Instruction& choice) {
+  KindSet kinds;
+  for (const Value value : choice.cases) {
+    kinds = value.kind() <= Kind::True ? kinds | value.kind() : kinds;
+  }
+  return kinds;
+}
+
+Block* certainTarget(const Program& program, const Instruction& branch) {
+  const Operand& selector = branch.operands[0];
+  if (branch.op == Op::Switch && selector.variable == nullptr) {
+    const auto found = std::ranges::find_if(
+        branch.cases, [&](Value candidate) { return equal(candidate, selector.constant); });
+    return branch.targets[found - branch.cases.begin()];
+  }
+  const Type& type = *program.typeOf(selector);
+  Block* only = nullptr;
+  for (std::size_t target = 0; target < branch.targets.size(); ++target) {
+    if (canTake(branch, type, target) && std::exchange(only, branch.targets[target]) != nullptr) {
+      return nullptr;
+    }
+  }
+  return only;
+}
 
 bool inferTypes(Program& program) {
   const bool changed = Inference(program).run();

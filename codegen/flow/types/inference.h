@@ -14,6 +14,27 @@ bool inferTypes(Program& program);
 // Nothing if it cannot finish.
 const Type* typeOfResult(const Program& program, const Instruction& instruction);
 
+// Calls `visit(slot, item)` for each slot of an opaque that the instruction fills.
+template <class Visit>
+void forEachSlotWritten(const Instruction& instruction, Visit visit) {
+  if (instruction.op == Op::SetSlot) {
+    visit(instruction.operands[1].constant.payload, instruction.operands[2]);
+  } else if (instruction.op == Op::MakeCollection && instruction.valueType != nullptr) {
+    for (std::size_t slot = 0; slot < instruction.operands.size(); ++slot) {
+      visit(slot, instruction.operands[slot]);
+    }
+  }
+}
+
+// The target that a Branch or Switch is sure to take, by the type or value of its operand, or null.
+Block* certainTarget(const Program& program, const Instruction& branch);
+
+// The kinds that have only one value, where that is a case of the Switch.
+KindSet kindsExhaustedBy(const Instruction& choice);
+
+// The values that pass a `has-kind`.
+const Type* typeTestedBy(const TypeTable& types, const Instruction& test);
+
 // Whether it makes a small map whose keys are constant keywords, in ascending order.
 bool isRecordLiteral(const Instruction& literal);
 

@@ -67,6 +67,10 @@ private:
       return anyArgument();
     case Typing::Negation:
       return negation();
+    case Typing::Equality:
+      return equality(Kind::True, Kind::False);
+    case Typing::Inequality:
+      return equality(Kind::False, Kind::True);
     case Typing::Membership:
       return types_.of(field() ? Kind::True : lacksField() ? Kind::False : KindSet::bools());
     case Typing::SomeKey:
@@ -136,6 +140,13 @@ private:
     return types_.collection(Kind::Array, nullptr, types_.tuple(Kind::Array, std::move(fields)));
   }
 
+  const Type* equality(Kind ifEqual, Kind ifNot) const {
+    if (call_.operands[0].sameAs(call_.operands[1])) {
+      return types_.of(ifEqual);
+    }
+    return types_.of(argument(0).kinds.overlaps(argument(1).kinds) ? KindSet::bools() : ifNot);
+  }
+
   const Type* shrunk(Kind kind) const {
     return types_.collection(kind, argument(0).keys, argument(0).items);
   }
@@ -179,6 +190,9 @@ private:
 
 const Type* literalType(const Program& program, const Instruction& literal) {
   const TypeTable& types = program.types;
+  if (literal.valueType != nullptr) {
+    return types.ofValueType(literal.valueType);
+  }
   const Kind kind = literal.kinds.first();
   const Type* keys = types.nothing();
   std::vector<const Name*> names;
@@ -216,16 +230,43 @@ const Type* resultOfCall(const Program& program, const Instruction& call) {
   return callee != nullptr ? callee->result : program.types.any();
 }
 
+const Type* typeOfAllSlots(const TypeTable& types, const ValueType& type) {
+  const Type* tuple = types.tuple(Kind::Array, type.slots);
+  return type.hasOneCount ? tuple : types.collection(Kind::Array, nullptr, tuple->items);
+}
+
+const Type* typeOfResults(const Program& program, const Instruction& exit) {
+  std::vector<const Type*> results;
+  for (const Operand& operand : exit.operands) {
+    results.push_back(program.typeOf(operand));
+  }
+  return results.size() == 1 ? results[0] : program.types.tuple(Kind::Array, std::move(results));
+}
+
 } // namespace
+
+const Type* typeTestedBy(const TypeTable& types, const Instruction& test) {
+  return test.valueType != nullptr ? types.ofValueType(test.valueType) : types.of(test.kinds);
+}
 
 const Type* typeOfResult(const Program& program, const Instruction& instruction) {
   const TypeTable& types = program.types;
   const auto first = [&] { return program.typeOf(instruction.operands[0]); };
+  const auto number = [&] { return instruction.operands[1].constant.payload; };
   switch (instruction.op) {
   case Op::Copy:
   case Op::Assign:
-  case Op::Return:
     return first();
+  case Op::Return:
+    return typeOfResults(program, instruction);
+  case Op::Part:
+    return first()->isNothing() ? first() : first()->fields[number()];
+  case Op::GetSlot:
+    return instruction.valueType->slots[number()];
+  case Op::SetSlot:
+    return types.ofValueType(instruction.valueType);
+  case Op::AllSlots:
+    return typeOfAllSlots(types, *instruction.valueType);
   case Op::Primitive:
     return Rules(program, instruction).result();
   case Op::Call:
@@ -235,10 +276,12 @@ const Type* typeOfResult(const Program& program, const Instruction& instruction)
     return types.ofFunction(instruction.function);
   case Op::MakeCollection:
     return literalType(program, instruction);
-  case Op::HasKind:
-    return types.of(first()->kinds.within(instruction.kinds)     ? Kind::True
-                    : first()->kinds.overlaps(instruction.kinds) ? KindSet::bools()
-                                                                 : Kind::False);
+  case Op::HasKind: {
+    const Type* passing = types.narrow(first(), typeTestedBy(types, instruction));
+    return types.of(passing == first()     ? Kind::True
+                    : passing->isNothing() ? Kind::False
+                                           : KindSet::bools());
+  }
   case Op::Count:
   case Op::CaughtSite:
   case Op::StartCursor:

@@ -36,7 +36,7 @@ bool TypeTable::Order::operator()(const Type& left, const Type& right) const {
   const auto parts = [](const Type& type) {
     return std::tuple_cat(std::tuple(type.kinds.bits()),
                           std::tie(type.items, type.keys, type.function, type.builtin,
-                                   type.hasFields, type.fields, type.fieldNames));
+                                   type.valueType, type.hasFields, type.fields, type.fieldNames));
   };
   return parts(left) < parts(right);
 }
@@ -104,6 +104,13 @@ const Type* TypeTable::ofFunction(Function* function) const {
   Type type;
   type.kinds = Kind::Function;
   type.function = function;
+  return make(type);
+}
+
+const Type* TypeTable::ofValueType(const ValueType* valueType) const {
+  Type type;
+  type.kinds = Kind::ValueOpaque;
+  type.valueType = valueType;
   return make(type);
 }
 
@@ -225,7 +232,42 @@ const Type* TypeTable::join(const Type* left, const Type* right) const {
     type.function = first->function;
     type.builtin = first->builtin;
   }
+
+  first = left->kinds.has(Kind::ValueOpaque) ? left : right;
+  second = right->kinds.has(Kind::ValueOpaque) ? right : left;
+  type.valueType = first->valueType == second->valueType ? first->valueType : nullptr;
   return known = make(std::move(type));
+}
+
+const Type* TypeTable::narrow(const Type* type, const Type* filter) const {
+  if (type->kinds.within(filter->kinds) && filter->valueType == nullptr) {
+    return type;
+  }
+  const Type*& known = state_->narrowings[{type, filter}];
+  if (known != nullptr) {
+    return known;
+  }
+
+  Type narrower = *type;
+  narrower.kinds = type->kinds & filter->kinds;
+  if (type->valueType == nullptr) {
+    narrower.valueType = filter->valueType;
+  } else if (filter->valueType != nullptr && filter->valueType != type->valueType) {
+    narrower.kinds = narrower.kinds - Kind::ValueOpaque;
+  }
+  if (!narrower.kinds.has(Kind::ValueOpaque)) {
+    narrower.valueType = nullptr;
+  }
+  if (!narrower.kinds.has(Kind::Function)) {
+    narrower.function = nullptr;
+    narrower.builtin = nullptr;
+  }
+  if (!narrower.kinds.overlaps(kWithItems)) {
+    narrower.hasFields = false;
+    narrower.fields.clear();
+    narrower.fieldNames.clear();
+  }
+  return known = make(std::move(narrower));
 }
 
 } // namespace pavo::flow

@@ -15,6 +15,7 @@
 namespace pavo::flow {
 
 struct Function;
+struct ValueType;
 
 inline constexpr KindSet kFalsey{Kind::Nil, Kind::False};
 
@@ -35,13 +36,27 @@ struct Type {
   Function* function = nullptr;
   const Builtin* builtin = nullptr;
 
+  // If it is an opaque of a value type, then of which, when there is only one.
+  const ValueType* valueType = nullptr;
+
   unsigned depth = 0;
 
   bool isNothing() const { return kinds.empty(); }
   bool is(Kind kind) const { return kinds == KindSet(kind); }
-  bool mayBeCollection() const { return kinds.overlaps(KindSet::collections()); }
+  // Whether a value of it can have the owned bit.
+  bool mayBeOwned() const { return kinds.overlaps(KindSet::collections() | Kind::ValueOpaque); }
   // The position of the field at this index or key.
   std::optional<std::size_t> fieldOf(Value key) const;
+};
+
+// A value type that the program makes once, and that so has a number (runtime/value/identity.h).
+struct ValueType {
+  Word number = 0;
+  const Name* name = nullptr;
+  bool isFlat = false;         // its slots are the items of its content, and not the content itself
+  bool hasOneCount = true;     // all its values have every slot, unlike the cases of a disjunction
+  bool isMadeAnywhere = false; // its `:hide` is used as a value, so its content may be anything
+  std::vector<const Type*> slots; // each holds for all the values that have that slot
 };
 
 class TypeTable {
@@ -56,11 +71,14 @@ public:
   const Type* of(KindSet kinds) const;
   const Type* ofValue(Value value) const;
   const Type* ofFunction(Function* function) const;
+  const Type* ofValueType(const ValueType* valueType) const;
   const Type* collection(Kind kind, const Type* keys, const Type* items) const;
   const Type* tuple(Kind kind, std::vector<const Type*> fields) const;
   const Type* record(std::vector<const Name*> names, std::vector<const Type*> fields) const;
 
   const Type* join(const Type* left, const Type* right) const;
+  // The values of `type` that are of the kinds, and the value type, of `filter`.
+  const Type* narrow(const Type* type, const Type* filter) const;
 
 private:
   static constexpr unsigned kDeepest = 4;
@@ -71,6 +89,7 @@ private:
   struct State {
     std::set<Type, Order> interned;
     std::map<std::pair<const Type*, const Type*>, const Type*> joins;
+    std::map<std::pair<const Type*, const Type*>, const Type*> narrowings;
     std::map<std::pair<const Type*, unsigned>, const Type*> truncations;
     std::map<std::pair<Word, Word>, const Type*> collectionConstants;
     std::map<std::uint32_t, const Type*> plain;

@@ -55,7 +55,8 @@ private:
   void checkOperands(Point point) {
     const Instruction& instruction = instructionAt(point);
     for (std::size_t index = 0; index < instruction.operands.size(); ++index) {
-      const auto& [variable, constant, use] = instruction.operands[index];
+      const Variable* variable = instruction.operands[index].variable;
+      const Use use = instruction.operands[index].use;
       if (variable == nullptr || !variable->canOwn()) {
         continue;
       }
@@ -73,8 +74,9 @@ private:
   void checkMove(Point point, std::size_t index) {
     const Instruction& move = instructionAt(point);
     const Variable& variable = *move.operands[index].variable;
-    const bool isPublished =
-        move.op == Op::Capture || (move.has(OpFacts::Forwards) && !move.result->canOwn());
+    const bool isPublished = move.op == Op::Capture ||
+                             (move.has(OpFacts::Forwards) &&
+                              move.result->storage == Storage::Global && !move.result->isMutable);
     if (isPublished || move.mentions(variable) > 1 || trails_.mayBeLent(variable)) {
       verdict_.reject(move, "{} cannot be moved", nameOf(variable));
     }
@@ -134,7 +136,8 @@ private:
         return operand.variable == container && operand.use == Use::Move;
       };
       if (std::ranges::any_of(instruction.operands, moves) ||
-          sharedState_.mayAssign(instruction, *container) || takesFrom(instruction, *container)) {
+          sharedState_.mayAssign(instruction, *container) ||
+          (takesFrom(instruction, *container) && !readDifferentFields(instruction, *read))) {
         return true;
       }
       read = container->definition;

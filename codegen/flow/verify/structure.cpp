@@ -9,7 +9,7 @@ bool startsHandler(const Block& block) {
   return block.code.front()->op == Op::Catch;
 }
 
-bool hasFittingOperandCount(const Instruction& instruction) {
+bool hasFittingOperandCount(const Instruction& instruction, const Function& owner) {
   const std::size_t count = instruction.operands.size();
   const Function* function = instruction.function;
   if (instruction.builtin != nullptr) {
@@ -20,6 +20,9 @@ bool hasFittingOperandCount(const Instruction& instruction) {
   }
   if (instruction.op == Op::Capture) {
     return count == 1 + function->captureCount;
+  }
+  if (instruction.op == Op::Return) {
+    return count == owner.resultCount;
   }
   if (instruction.isCall()) {
     return function != nullptr ? count == function->parameters().size() : count > 0;
@@ -89,7 +92,7 @@ private:
       verdict_.reject(instruction, "the function is not marked as escaping");
     } else if (!hasFittingTargets(instruction)) {
       verdict_.reject(instruction, "a target does not fit");
-    } else if (!hasFittingOperandCount(instruction)) {
+    } else if (!hasFittingOperandCount(instruction, *function_)) {
       verdict_.reject(instruction, "the number of operands is wrong");
     } else if (instruction.has(OpFacts::Gives) != (instruction.result != nullptr)) {
       verdict_.reject(instruction, "the result does not fit");
@@ -111,6 +114,17 @@ private:
     }
     if (instruction.op == Op::TailCall && block.handler != nullptr) {
       return "a tail call has a handler";
+    }
+    if (instruction.op == Op::TailCall &&
+        (function_->resultCount > 1 ||
+         (instruction.function != nullptr && instruction.function->resultCount > 1))) {
+      return "a tail call has several results";
+    }
+    for (std::size_t index = 0; const Operand& operand : instruction.operands) {
+      const bool isBundle = operand.variable != nullptr && operand.variable->isBundle();
+      if (isBundle != (instruction.op == Op::Part && index++ == 0)) {
+        return "only `part` takes the several results of a call";
+      }
     }
     if (instruction.op == Op::Boundary && (!function_->isToplevel || (holding_ & Split) != 0)) {
       return "it is not between toplevel statements";

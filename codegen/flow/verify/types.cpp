@@ -28,6 +28,9 @@ public:
         expectFit(instruction, typeOfResult(program_, instruction), function.result);
       }
       checkArguments(instruction);
+      forEachSlotWritten(instruction, [&](std::size_t slot, const Operand& item) {
+        expectFit(instruction, program_.typeOf(item), instruction.valueType->slots[slot]);
+      });
     });
   }
 

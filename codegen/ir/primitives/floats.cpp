@@ -120,6 +120,9 @@ bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
   if (instruction.op == flow::Op::Primitive && isFloatArithmetic(instruction.builtin->id)) {
     return instruction.result->type->is(Kind::Float);
   }
+  if (instruction.op == flow::Op::GetSlot) {
+    return instruction.access == Access::Peek;
+  }
   // Their slow paths check first. After a fatal throw nobody looks at what was updated.
   const bool reads = instruction.is(ArrGet) || instruction.is(MapGet);
   const bool writes = instruction.is(ArrUpdate) || instruction.is(MapInsert);

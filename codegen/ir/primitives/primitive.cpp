@@ -97,7 +97,7 @@ llvm::BasicBlock* Primitive::blockGiving(const Datum& result) {
 Datum Primitive::callRuntime(bool isCold) {
   RuntimeCalls& runtime = function.module.runtime;
   NativeCall native{call.builtin->symbol};
-  if (call.access != Access::Share && call.result->type->mayBeCollection()) {
+  if (call.access != Access::Share && call.result->type->mayBeOwned()) {
     if (call.is(BuiltinId::ArrGet) || call.is(BuiltinId::MapGet)) {
       native = {call.is(BuiltinId::ArrGet) ? "pavo_array_get" : "pavo_map_get", Word(call.access)};
     }

@@ -22,7 +22,7 @@ bool emitScalarPrimitive(Primitive& primitive) {
   }
   case CellGet: {
     llvm::Value* cell = ir.pointer(primitive.argumentAs(0, Kind::Cell));
-    const bool mayBeOwned = primitive.call.result->type->mayBeCollection();
+    const bool mayBeOwned = primitive.call.result->type->mayBeOwned();
     return primitive.give(loadSlot(ir, cell, Memory::Cells, ir.word(tags::kOwned),
                                    mayBeOwned ? primitive.call.access : Access::Peek));
   }
