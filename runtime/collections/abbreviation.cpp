@@ -11,54 +11,85 @@ constexpr Word kContentMask = (Word{1} << kKindShift) - 1;
 // Writes an array's tokens from the highest bit down, until there is no room.
 class ArrayWriter {
 public:
-  Result write(Value array) {
-    addItems(array);
-    return {word_, isExact(word_) && !hasOrigin_};
+  Result result() const { return {word_, isExact(word_) && !hasOrigin_}; }
+
+  // Tuples of ints and of tuples of ints take no call, so that the writer stays in registers.
+  [[gnu::always_inline]] void addItems(Value array) {
+    for (Int position = 0, count = countOf(array); position < count && isExact(word_); ++position) {
+      const Value item = array.layout() == Layout::Values ? array.as<Value>()[position]
+                         : array.layout() == Layout::Ints
+                             ? Value::integer(array.as<Int>()[position])
+                             : itemAt(array, position);
+      if (item.tag == tags::shape(Kind::Int)) {
+        addInt(item.asInt());
+      } else if ((item.tag & tags::kShapeMask) == tags::shape(Kind::Array, Layout::Ints)) {
+        add(Word(Token::Open), kTokenBits);
+        for (Int index = 0; index < item.flatCount() && isExact(word_); ++index) {
+          addInt(item.as<Int>()[index]);
+        }
+        addEnd();
+      } else {
+        *this = with(*this, item);
+      }
+    }
+    hasOrigin_ |= array.isTree(); // or else it is too long to be exact
+    addEnd();
   }
 
 private:
-  void addItems(Value array) {
-    hasOrigin_ |= array.isTree(); // or else it is too long to be exact
-    for (Int position = 0, count = countOf(array); position < count && isExact(word_); ++position) {
-      Int index = position;
-      const Value leaf = leafAt(array, index);
-      addItem(leaf::get(leaf, index, Access::Peek));
-    }
-    room_ = std::max(room_ - kTokenBits, 0); // Token::End
+  [[gnu::noinline]] static Value itemAt(Value array, Int position) {
+    const Value leaf = leafAt(array, position);
+    return leaf::get(leaf, position, Access::Peek);
   }
 
-  [[gnu::always_inline]] void addItem(Value item) {
-    const IntForm form = formOf(item.asInt());
-    if (item.is(Kind::Int) && form.length <= kContentBits) {
-      hasOrigin_ |= item.tag != tags::shape(Kind::Int);
-      add(item.payload + form.bias, form.length);
-    } else if (item.is(Kind::Array)) {
-      add(Word(Token::Open), kTokenBits);
-      addItems(item);
+  [[gnu::noinline]] static ArrayWriter with(ArrayWriter writer, Value item) {
+    if (item.is(Kind::Array)) {
+      writer.add(Word(Token::Open), kTokenBits);
+      writer.addItems(item);
+    } else if (item.is(Kind::Int) && formOf(item.asInt()).length <= kContentBits) {
+      writer.hasOrigin_ = true;
+      writer.addInt(item.asInt());
     } else {
-      addLastItem(item);
+      const bool isLower = item.kind() < Kind::Int || (item.is(Kind::Int) && item.asInt() < 0);
+      const bool isHigher = item.kind() > Kind::Array;
+      writer.add(Word(isLower    ? Token::Lower
+                      : isHigher ? Token::Higher
+                                 : Token::Middle),
+                 kTokenBits);
+      writer.add(of(item).word >> 1, 63); // which never fits
+    }
+    return writer;
+  }
+
+  [[gnu::always_inline]] void addInt(Int n) {
+    if (const IntForm form = formOf(n); form.length <= kContentBits) [[likely]] {
+      add(Word(n) + form.bias, static_cast<int>(form.length));
+    } else {
+      *this = with(*this, Value::integer(n));
     }
   }
 
-  [[gnu::noinline]] void addLastItem(Value item) {
-    const bool isLower = item.kind() < Kind::Int || (item.is(Kind::Int) && item.asInt() < 0);
-    const Token token = isLower                     ? Token::Lower
-                        : item.kind() < Kind::Array ? Token::Middle
-                                                    : Token::Higher;
-    add(Word(token), kTokenBits);
-    add(of(item).word >> 1, 63); // which never fits
+  [[gnu::always_inline]] void add(Word bits, int length) {
+    if (length <= room_) {
+      room_ -= length;
+      word_ |= bits << (room_ + 1);
+    } else {
+      word_ |= bits >> (length - std::exchange(room_, 0)) << 1 | kInexact;
+    }
   }
 
-  void add(Word bits, int length) {
-    word_ |=
-        length <= room_ ? bits << (room_ - length + 1) : bits >> (length - room_) << 1 | kInexact;
-    room_ = std::max(room_ - length, 0);
-  }
+  [[gnu::always_inline]] void addEnd() { room_ = std::max(room_ - kTokenBits, 0); }
 
   Word word_ = ofKind(Kind::Array);
   int room_ = kContentBits;
   bool hasOrigin_ = false;
 };
+
+[[gnu::noinline, gnu::flatten]] Result ofArray(Value array) {
+  ArrayWriter writer;
+  writer.addItems(array);
+  return writer.result();
+}
 
 Word ofText(Value text) {
   if (!text.isTree()) {
@@ -151,7 +182,7 @@ Result of(Value value) {
     return {word, isExact(word) && kind == Kind::String && !value.isTree()};
   }
   case Kind::Array:
-    return ArrayWriter().write(value);
+    return ofArray(value);
   default:
     return {ofKind(kind) | kInexact, false};
   }

@@ -72,8 +72,8 @@ inline constexpr int kIntBits[] = {0, 0, 24, 12, 4, 4, 8, 12, 16, 20, 24, 32, 44
 
 // How an int is written in an array: adding `bias` to it gives its token and its bits.
 struct IntForm {
-  Word bias : 56;
-  Word length : 8; // more than `kContentBits` if the int has no token
+  Word bias;
+  Word length; // more than `kContentBits` if the int has no token
 };
 
 // By sign, and then by the number of bits that differ from the sign.
@@ -101,6 +101,7 @@ inline IntForm formOf(Int n) {
 [[gnu::always_inline]] inline Word ofInts(const Int* ints, Int count) {
   Word bits = 0;
   Word length = 0;
+#pragma GCC unroll 2
   for (Int i = 0; i < count; ++i) {
     const IntForm form = formOf(ints[i]);
     bits = bits << form.length | (Word(ints[i]) + form.bias);
@@ -120,9 +121,9 @@ struct Result {
 };
 
 // O(1), but O(log n) for a tree.
-Result of(Value value);
+[[gnu::noinline]] Result of(Value value);
 
 // A new value, not owned. O(1).
-Value expand(Word expandable);
+[[gnu::noinline]] Value expand(Word expandable);
 
 } // namespace pavo::abbreviation

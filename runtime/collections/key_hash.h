@@ -11,10 +11,20 @@ constexpr Word mix(Word word) {
 }
 
 // Equal values have equal hashes, whatever their layouts. It reads only a bounded part of a value.
-Word hashOfContent(Value value);
+[[gnu::noinline]] Word hashOfContent(Value value);
 
+// The index takes its bucket from bit 32 up, and its fingerprint from the highest byte. Programs
+// tend to use neighbouring keys together, so the last four bits of a key's content are not mixed
+// in: they choose among sixteen adjacent buckets.
 inline Word hashOf(const Key& key) {
-  return mix(key.isExact() ? key.abbreviation : hashOfContent(key.value));
+  if (!key.isExact()) {
+    return mix(hashOfContent(key.value));
+  }
+  const Word word = key.abbreviation;
+  const int shift =
+      word < abbreviation::ofKind(Kind::Float) ? 1 : (std::countr_zero(word >> 4) & ~3) + 4;
+  const Word last = word >> shift & 0xf;
+  return mix(word ^ last << shift) ^ last * (Word{1} << 56 | Word{1} << 32);
 }
 
 } // namespace pavo::sorted

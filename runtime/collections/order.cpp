@@ -272,7 +272,7 @@ int compareValues(Value left, Value right, int depth) {
 
 } // namespace
 
-int compare(Value left, Value right) {
+[[gnu::noinline]] int compare(Value left, Value right) {
   return compareValues<Goal::Order>(left, right, 0);
 }
 

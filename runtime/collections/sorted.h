@@ -16,9 +16,16 @@ namespace pavo::sorted {
 Value makeSet(std::span<const Value> elements);
 Value makeMap(std::span<const Value> keysAndValues);
 
+// A thrown value if the map lacks the key, so that the result comes back in registers. O(log n).
+Value findOrThrown(Value map, Value key, Access access);
+
+inline std::optional<Value> find(Value map, Value key, Access access = Access::Share) {
+  const Value value = findOrThrown(map, key, access);
+  return value.isThrown() ? std::nullopt : std::optional(value);
+}
+
 // O(log n).
 bool contains(Value collection, Value key);
-std::optional<Value> find(Value map, Value key, Access access = Access::Share);
 Value insert(Value collection, Value key, Value value = {});
 Value remove(Value collection, Value key);
 

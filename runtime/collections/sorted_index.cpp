@@ -17,7 +17,6 @@ Index::Index(Word bucketCount, Word leafCount)
     : buckets_(static_cast<Bucket*>(allocate(bucketCount * sizeof(Bucket), Contents::Data))),
       leaves_(static_cast<Value*>(allocateUncleared(leafCount * sizeof(Value)))),
       bucketCount_(bucketCount), leafMask_(leafCount - 1),
-      bucketShift_(64 - std::countr_zero(bucketCount)),
       bytesToClear_(bucketCount * sizeof(Bucket) + leafCount * sizeof(Value)) {}
 
 Index* Index::make(Int count) {

@@ -81,10 +81,10 @@ private:
            3;
   }
 
-  Bucket& bucketFor(Word hash) const { return buckets_[hash << 8 >> bucketShift_]; }
+  Bucket& bucketFor(Word hash) const { return buckets_[hash >> 32 & (bucketCount_ - 1)]; }
   bool isCleared() const { return bytesToClear_ == 0; }
 
-  void build(Value tree);
+  [[gnu::noinline]] void build(Value tree);
   Word enter(Value leaf);
   Value* rowHolding(Value leaf, Word payload) const;
   std::uint32_t& hintFor(Word hash);
@@ -93,7 +93,6 @@ private:
   Value* leaves_;
   Word bucketCount_;
   Word leafMask_;
-  int bucketShift_;
   bool isComplete_ = false;
   Word bytesToClear_;
   Int entered_ = 0; // the keys before this position have all been entered
@@ -113,7 +112,7 @@ inline Index::Answer Index::lookUp(const Key& key, Word hash, Spot& spot) {
   std::uint32_t& hint = bucket.hints[lane];
   constexpr std::uint32_t kPositionMask = (1 << kPositionBits) - 1;
   spot = {leaves_[hint >> kPositionBits], hint & kPositionMask};
-  if (spot.index < spot.leaf.flatCount() && orderIn(spot.leaf, spot.index, key) == 0) [[likely]] {
+  if (spot.index < spot.leaf.flatCount() && isKeyAt(spot.leaf, spot.index, key)) [[likely]] {
     return Answer::Found;
   }
   // An edit of the leaf may have moved it.

@@ -27,7 +27,7 @@ struct Key {
   // What stands for it in a leaf of its own layout, unless that is Values.
   Word packed() const { return layout == kAbbreviated ? abbreviation : value.payload; }
 
-  bool isExact() const { return abbreviation::isExact(abbreviation); }
+  bool isExact() const { return layout == kAbbreviated || abbreviation::isExact(abbreviation); }
 
   // As `compare`.
   int order(const Key& other) const {
@@ -49,13 +49,45 @@ inline Key Key::of(Value value) {
   }
   if (shape == tags::shape(Kind::Array, Layout::Ints) &&
       value.flatCount() <= abbreviation::kMostItems) {
-    if (const Word word = abbreviation::ofInts(value.as<Int>(), value.flatCount()); word != 0) {
+    // For pairs, the commonest, the loop is unrolled.
+    const Word word = value.flatCount() == 2
+                          ? abbreviation::ofInts(value.as<Int>(), 2)
+                          : abbreviation::ofInts(value.as<Int>(), value.flatCount());
+    if (word != 0) {
       return {value, word, kAbbreviated};
     }
   }
   const auto [word, isExpandable] = abbreviation::of(value);
   const bool isKeyword = value.tag == tags::shape(Kind::Keyword);
   return {value, word, isExpandable ? kAbbreviated : isKeyword ? Layout::Keywords : Layout::Values};
+}
+
+// `withKey` calls `Operation::run(collection, key, arguments...)`. Ints and abbreviated keys each
+// get their own copy of it, in which the key is one word and every question about its kind is
+// settled.
+template <class Operation, class... Arguments>
+[[gnu::noinline, gnu::flatten]] auto withInt(Value collection, Int key, Arguments... arguments) {
+  return Operation::run(collection, Key::ofInt(key), arguments...);
+}
+
+template <class Operation, class... Arguments>
+[[gnu::noinline, gnu::flatten]] auto withAbbreviated(Value collection, Word key,
+                                                     Arguments... arguments) {
+  return Operation::run(collection, Key::ofAbbreviation(key), arguments...);
+}
+
+template <class Operation, class... Arguments>
+[[gnu::noinline, gnu::flatten]] auto withAnyKey(Value collection, Key key, Arguments... arguments) {
+  return Operation::run(collection, key, arguments...);
+}
+
+template <class Operation, class... Arguments>
+[[gnu::always_inline]] inline auto withKey(Value collection, Value value, Arguments... arguments) {
+  const Key key = Key::of(value);
+  return key.layout == Layout::Ints ? withInt<Operation>(collection, value.asInt(), arguments...)
+         : key.layout == kAbbreviated
+             ? withAbbreviated<Operation>(collection, key.abbreviation, arguments...)
+             : withAnyKey<Operation>(collection, key, arguments...);
 }
 
 } // namespace pavo::sorted

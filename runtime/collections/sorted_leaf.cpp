@@ -88,7 +88,8 @@ Layout widened(Layout layout, Range range) {
   return layout;
 }
 
-[[gnu::noinline]] Value insertInCopy(Value leaf, Int index, const Key& key, Value value) {
+[[gnu::noinline, gnu::flatten]] Value insertInCopy(Value leaf, Int index, const Key& key,
+                                                   Value value) {
   const Int count = leaf.flatCount();
   const Int room = leaf.isOwned() ? std::min(count + 1, limits::kSortedLeaf - count - 1) : 0;
   const Value result = allocateLeaf(leaf.kind(), widened(key.layout, {leaf, 0, count}), count + 1,
@@ -141,7 +142,7 @@ Value gatherLeaf(std::initializer_list<Range> ranges, Int room) {
   return leaf;
 }
 
-Value copyLeaf(Value leaf) {
+[[gnu::flatten]] Value copyLeaf(Value leaf) {
   if (isRecord(leaf)) {
     return record::copy(leaf);
   }
@@ -150,7 +151,7 @@ Value copyLeaf(Value leaf) {
   return copy;
 }
 
-Value insertInLeaf(Value leaf, Int index, const Key& key, Value value) {
+[[gnu::noinline]] Value insertInLeaf(Value leaf, Int index, const Key& key, Value value) {
   const Int count = leaf.flatCount();
   if (!leaf.isOwned() && isPackedSet(leaf) && leaf.layout() == key.layout) {
     const Word packed = key.packed();

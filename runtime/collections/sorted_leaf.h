@@ -81,7 +81,7 @@ inline Word abbreviationIn(Value leaf, Int index) {
 }
 
 // As `keyIn`, but it never allocates.
-Key wideKeyOf(Value leaf, Int index);
+[[gnu::noinline]] Key wideKeyOf(Value leaf, Int index);
 inline Key keyOf(Value leaf, Int index) {
   return leaf.layout() == Layout::Ints   ? Key::ofInt(leaf.as<Int>()[index])
          : leaf.layout() == kAbbreviated ? Key::ofAbbreviation(leaf.as<Word>()[index])

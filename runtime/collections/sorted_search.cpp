@@ -44,7 +44,7 @@ Place placeAmongNames(const Name* const* names, Int count, const Name* name) {
 
 } // namespace
 
-Place placeInAnyLeaf(Value leaf, const Key& key) {
+[[gnu::flatten]] Place placeInAnyLeaf(Value leaf, Key key) {
   const Int count = leaf.flatCount();
   if (leaf.layout() == Layout::Values) {
     const Word* words = wordsOf(leaf);
@@ -62,21 +62,17 @@ Place placeInAnyLeaf(Value leaf, const Key& key) {
   return bisect(0, count, [&](Int i) { return orderInAnyLeaf(leaf, i, key); });
 }
 
-int orderInAnyLeaf(Value leaf, Int index, const Key& key) {
+[[gnu::flatten]] int orderInAnyLeaf(Value leaf, Int index, Key key) {
   const Word stored = abbreviationIn(leaf, index);
   return stored != key.abbreviation || key.isExact() ? threeWay(stored, key.abbreviation)
                                                      : compareKeys(keyIn(leaf, index), key.value);
 }
 
-Word slotAmongTies(Branch& branch, Word last, const Key& key) {
+[[gnu::flatten]] Word slotAmongTies(Branch& branch, Word last, Key key) {
   const auto end = static_cast<Int>(last) + 1;
   const Int first = countBelow(branch.abbreviations(), end, key.abbreviation);
   const Place place = placeAmongTies(branch.leastKeys(), first, end, key.value);
   return static_cast<Word>(place.found ? place.index : std::max<Int>(place.index - 1, 0));
-}
-
-Place search(Path& path, const Key& key) {
-  return placeIn(descend(path.tip(), key, [&](Word slot) { path.descend(slot); }), key);
 }
 
 } // namespace pavo::sorted

@@ -42,7 +42,8 @@ template <class T>
   return {index, leaf.as<T>()[index - (index == leaf.flatCount())] == key};
 }
 
-Place placeInAnyLeaf(Value leaf, const Key& key);
+// The functions that are not inline get copies of the key, so that it can stay in registers.
+[[gnu::noinline]] Place placeInAnyLeaf(Value leaf, Key key);
 
 [[gnu::always_inline]] inline Place placeIn(Value leaf, const Key& key) {
   if (leaf.layout() == kAbbreviated) {
@@ -55,7 +56,7 @@ Place placeInAnyLeaf(Value leaf, const Key& key);
 }
 
 // As `compare`, of the key at `index` with `key`.
-int orderInAnyLeaf(Value leaf, Int index, const Key& key);
+[[gnu::noinline]] int orderInAnyLeaf(Value leaf, Int index, Key key);
 
 [[gnu::always_inline]] inline int orderIn(Value leaf, Int index, const Key& key) {
   if (leaf.layout() == kAbbreviated) {
@@ -67,8 +68,14 @@ int orderInAnyLeaf(Value leaf, Int index, const Key& key);
   return orderInAnyLeaf(leaf, index, key);
 }
 
+[[gnu::always_inline]] inline bool isKeyAt(Value leaf, Int index, const Key& key) {
+  return leaf.layout() == key.layout && key.layout != Layout::Values
+             ? leaf.as<Word>()[index] == key.packed()
+             : orderInAnyLeaf(leaf, index, key) == 0;
+}
+
 // For when the least key of the child in slot `last` ties with `key`.
-Word slotAmongTies(Branch& branch, Word last, const Key& key);
+[[gnu::noinline]] Word slotAmongTies(Branch& branch, Word last, Key key);
 
 // Asks for all of a node at once, or the search would wait for one cache line after another.
 // This must be inlined: GCC takes a function that only prefetches to do nothing, and drops it.
@@ -104,6 +111,8 @@ template <class OnStep>
 }
 
 // Takes the path down to the leaf where the key is or belongs. O(log n).
-Place search(Path& path, const Key& key);
+inline Place search(Path& path, const Key& key) {
+  return placeIn(descend(path.tip(), key, [&](Word slot) { path.descend(slot); }), key);
+}
 
 } // namespace pavo::sorted

@@ -23,6 +23,18 @@ void addIndex(Value tree) {
   }
 }
 
+[[gnu::flatten]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot) {
+  Index& index = *indexOf(tree);
+  index.advance(tree);
+  const Value leaf = descend(tree, key, [](Word) {});
+  const Place place = placeIn(leaf, key);
+  spot = {leaf, place.index};
+  if (place.found) {
+    index.record(hash, spot);
+  }
+  return place.found;
+}
+
 void NoteKeeper::prepareIndex(const Path& path, Int change) {
   Index& table = *index();
   if (!table.suits(countOf(path.node(0)))) {

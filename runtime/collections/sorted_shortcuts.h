@@ -26,7 +26,7 @@ inline constexpr int kPlaceBits = 6;
 static_assert(limits::kSortedFanOut <= 1 << kSlotBits && limits::kSortedLeaf < 1 << kPlaceBits);
 
 // Gives the tree an index, if it is of a size for one.
-void addIndex(Value tree);
+[[gnu::noinline]] void addIndex(Value tree);
 
 // For a tree that can take notes, and has no index.
 inline void earnCredit(Value tree) {
@@ -41,6 +41,24 @@ inline void noteSearch(Value tree, Word slots, Int place) {
     notes.setBookmark(slots << kPlaceBits | static_cast<Word>(place));
     earnCredit(tree);
   }
+}
+
+// For a key that the tree's index knows nothing certain of. Teaches it the key, if it is there.
+[[gnu::noinline]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot);
+
+// For a tree with an index. Tells whether it has the key, and if so sets the spot.
+[[gnu::always_inline]] inline bool locateByIndex(Value tree, const Key& key, Spot& spot) {
+  ++notesOf(tree).credits;
+  const Word hash = hashOf(key);
+  const Index::Answer answer = indexOf(tree)->lookUp(key, hash, spot);
+  if (answer == Index::Answer::Unknown) [[unlikely]] {
+    Spot searched;
+    const bool found = searchForIndex(tree, key, hash, searched);
+    spot = searched;
+    return found;
+  }
+  spot.leaf.tag &= tree.tag | ~tags::kOwned;
+  return answer == Index::Answer::Found;
 }
 
 // Takes the path along the bookmark, and tells whether that is the key's place. The keys around the

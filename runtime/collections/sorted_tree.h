@@ -9,6 +9,8 @@ namespace pavo::sorted {
 
 struct Policy {
   static constexpr Word kFanOut = limits::kSortedFanOut;
+  // A leaf with so few entries merges with a neighbour, if the two fit one.
+  static constexpr Int kMostInSparse = limits::unlessTiny(5, 1);
 
   // A child's least key. The value is nil if the abbreviation is exact.
   struct Index {
@@ -69,7 +71,7 @@ struct Policy {
     setIndex(*branch, slot, indexOf(branch->children()[slot]));
   }
 
-  static bool isSparse(Value leaf) { return leaf.flatCount() <= limits::kSortedLeaf / 4; }
+  static bool isSparse(Value leaf) { return leaf.flatCount() <= kMostInSparse; }
 
   static bool shouldMerge(Value left, Value right) {
     return (isSparse(left) || isSparse(right)) &&

@@ -184,6 +184,23 @@ public:
     return row.pack(0, 1);
   }
 
+  // The branch itself if it is owned, and otherwise an owned copy.
+  static Value writable(Value tree) {
+    if (tree.isOwned()) {
+      return tree;
+    }
+    Branch* from = tree.as<Branch>();
+    const Value copy = makeBranch(tree.kind(), from->size, from->height, from->indexWidth);
+    Branch* to = copy.as<Branch>();
+    to->count = from->count;
+    if (tree.is(Kind::String)) {
+      to->octets = from->octets;
+    }
+    copyValues(to->children(), from->children(), static_cast<Int>(from->size), tree);
+    std::memcpy(to->ends(), from->ends(), std::size_t{from->size} * from->indexWidth);
+    return copy;
+  }
+
   static constexpr Word kFanOut = Policy::kFanOut;
   // Well below half, so that a split is not undone by the next removal.
   static constexpr Word kMinFanOut = std::max<Word>(2, kFanOut / 4);
@@ -317,22 +334,6 @@ private:
     const bool isLast = slot + 1 == tree.as<Branch>()->size;
     return (slot == 0 || !Policy::shouldMerge(childOf(tree, slot - 1), child)) &&
            (isLast || !Policy::shouldMerge(child, childOf(tree, slot + 1)));
-  }
-
-  static Value writable(Value tree) {
-    if (tree.isOwned()) {
-      return tree;
-    }
-    Branch* from = tree.as<Branch>();
-    const Value copy = makeBranch(tree.kind(), from->size, from->height, from->indexWidth);
-    Branch* to = copy.as<Branch>();
-    to->count = from->count;
-    if (tree.is(Kind::String)) {
-      to->octets = from->octets;
-    }
-    copyValues(to->children(), from->children(), static_cast<Int>(from->size), tree);
-    std::memcpy(to->ends(), from->ends(), std::size_t{from->size} * from->indexWidth);
-    return copy;
   }
 
   static Value setChild(Value tree, Word slot, Value child, Weight change) {

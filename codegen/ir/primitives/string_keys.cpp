@@ -76,27 +76,34 @@ private:
     }
     ir_.expect(ir_.hasBits(key_.tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets)),
                runtime_);
-    llvm::Value* size = ir_.flatCount(key_.tag);
-    ir_.expect(ir_.CreateIsNotNull(size), runtime_);
-    const auto atMost = [&](llvm::Value* number, Word most) {
-      return ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, number, ir_.word(most));
-    };
-    llvm::Value* keptBits = ir_.CreateShl(atMost(size, abbreviation::kMostOctets), 3);
-    llvm::Value* kept =
-        ir_.CreateAnd(loadPrefix(), ir_.CreateNot(ir_.CreateLShr(ir_.word(~Word{0}), keptBits)));
-    llvm::Value* lengthAndFlag =
-        atMost(ir_.CreateShl(size, 1), 2 * abbreviation::kMostOctets + abbreviation::kInexact);
-    return ir_.CreateOr(ir_.CreateLShr(kept, 64 - abbreviation::kKindShift),
-                        ir_.CreateOr(lengthAndFlag, abbreviation::ofKind(Kind::String)));
+    llvm::Value* size = ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir_.flatCount(key_.tag),
+                                                  ir_.word(abbreviation::kMostOctets + 1));
+    llvm::Value* row = ir_.valueAt(maskAndBitsBySize(), size);
+    llvm::Value* octets = ir_.CreateAnd(ir_.CreateLShr(loadPrefix(), 64 - abbreviation::kKindShift),
+                                        ir_.CreateLoad(ir_.getInt64Ty(), row));
+    return ir_.CreateOr(octets, ir_.CreateLoad(ir_.getInt64Ty(), ir_.wordAt(row, 1)));
+  }
+
+  // Two words for each size: the bits of an abbreviation that are octets, and all its other bits.
+  llvm::Constant* maskAndBitsBySize() {
+    ConstantPool& constants = primitive_.function.module.constants;
+    llvm::SmallVector<llvm::Constant*> table;
+    for (Int size = 0; size <= abbreviation::kMostOctets + 1; ++size) {
+      const Word ones = ~(~Word{0} >> 8 * std::min(size, abbreviation::kMostOctets));
+      const Word bits = abbreviation::ofOctets(Kind::String, 0, size);
+      table.append(
+          {ir_.word(abbreviation::ofOctets(Kind::String, ones, size) ^ bits), ir_.word(bits)});
+    }
+    return constants.words(table, "string_key_forms");
   }
 
   // Eight octets, the first one highest. They may run past the string, but not past its page, and
-  // LLVM must not see which object that is.
+  // LLVM must not see which object that is. The start of a page is left to the runtime as well,
+  // since an empty string may be null.
   llvm::Value* loadPrefix() {
     constexpr Word kPage = 4096;
-    ir_.expect(
-        ir_.CreateICmpULE(ir_.CreateAnd(key_.payload, kPage - 1), ir_.word(kPage - sizeof(Word))),
-        runtime_);
+    llvm::Value* offset = ir_.CreateAnd(ir_.CreateSub(key_.payload, ir_.word(1)), kPage - 1);
+    ir_.expect(ir_.CreateICmpULT(offset, ir_.word(kPage - sizeof(Word))), runtime_);
     llvm::Value* octets = ir_.CreateAlignedLoad(
         ir_.getInt64Ty(), ir_.pointer(Datum::integer(ir_.conceal(key_.payload))), llvm::Align(1));
     const bool isBigEndian = primitive_.function.module.module.getDataLayout().isBigEndian();

@@ -1,6 +1,7 @@
 // The bounds, as bytes allocated: owned loops do not copy, and work on shared data is O(log n).
 #include "test/unit/collections/support.h"
 
+#include "runtime/collections/path.h"
 #include "runtime/memory/collector.h"
 
 namespace pavo::test {
@@ -151,6 +152,16 @@ TEST(Allocation, EditsOfSharedMapsCopyAPath) {
                             map = sorted::remove(share(map), Value::integer(2 * scattered(i)));
                           }),
             kPathBytes);
+}
+
+TEST(Allocation, LeavesThatAreCopiedAgainAndAgainGetSmaller) {
+  constexpr Int kKeys = 2 * limits::kSortedLeaf;
+  Value map = Value::empty(Kind::Map);
+  for (Int i = 0; i < 10 * kKeys; ++i) {
+    map = sorted::insert(i < kKeys ? map : share(map), Value::integer(i % kKeys), {});
+  }
+  checkInvariants(map);
+  forEachLeaf(map, [](Value leaf) { EXPECT_LT(leaf.flatCount(), limits::unlessTiny(12, 4)); });
 }
 
 TEST(Allocation, SplittingDoesNotMakeAPushCopy) {

@@ -120,5 +120,16 @@ TEST(Order, SkipsWhatHugeSequencesShare) {
   EXPECT_TRUE(equal(huge, seq::update(huge, kMost / 2, integer(1))));
 }
 
+TEST(Order, AbbreviatedKeysCompareAsTheyWouldInFull) {
+  const auto pair = [](Int x, Int y) { return array({Value::integer(x), Value::integer(y)}); };
+  const Value low = map({pair(-1, 5), Value::integer(9), pair(2, 0), Value::integer(1)});
+  const Value high = map({pair(-1, 5), Value::integer(9), pair(2, 300), Value::integer(0)});
+  const Value inFull =
+      map({withOrigin(pair(-1, 5), 1), Value::integer(9), pair(2, 0), Value::integer(1)});
+  EXPECT_LT(compare(low, high), 0);
+  EXPECT_GT(compare(high, inFull), 0);
+  EXPECT_TRUE(equal(low, inFull));
+}
+
 } // namespace
 } // namespace pavo::test
