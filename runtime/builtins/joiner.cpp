@@ -9,7 +9,7 @@ namespace pavo::builtins {
 
 Value Joiner::finish() {
   if (countOf(joined_) == 0) {
-    return text::makeString(gathered_.view());
+    return text::takeString(gathered_);
   }
   appendGathered();
   return isFull_ ? errors::collectionFull() : joined_;

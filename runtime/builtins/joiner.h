@@ -19,8 +19,15 @@ public:
   explicit Joiner(Int total = 0, Value start = Value::empty(Kind::String))
       : joined_(start), mostCopied_(std::clamp(total - total / 8, kAlwaysCopied, kMostCopied)) {}
 
+  // Makes room at once for pieces of `total` octets, if even the longest is going to be copied.
+  void expect(Int total, Int longest) {
+    if (longest <= mostCopied_) {
+      gathered_.reserve(static_cast<std::size_t>(total) + kLongestInt);
+    }
+  }
+
   // May keep `piece`, and reuses it if it is owned.
-  void add(Value piece) {
+  [[gnu::always_inline]] void add(Value piece) {
     if (piece.is(Kind::Int)) {
       char* begin = gathered_.reserve(kLongestInt);
       const char* end = std::to_chars(begin, begin + kLongestInt, piece.asInt()).ptr;

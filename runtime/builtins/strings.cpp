@@ -2,7 +2,6 @@
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/joiner.h"
 #include "runtime/builtins/support.h"
-#include "runtime/collections/cursor.h"
 #include "runtime/collections/leaf.h"
 #include "runtime/collections/text.h"
 #include "runtime/value/name.h"
@@ -76,21 +75,31 @@ Value join(Arguments pieces) {
   return joiner.finish();
 }
 
+template <class Visit>
+void forEachItem(Value array, Access access, Visit visit) {
+  forEachLeaf(array, [&](Value holder) {
+    for (Int index = 0; index < holder.flatCount(); ++index) {
+      visit(leaf::get(holder, index, access));
+    }
+  });
+}
+
 Value joinItems(Value items, Value delimiter) {
-  const Int count = countOf(items);
-  Cursor cursor(items);
   Int total = 0;
-  for (Int index = 0; index < count; ++index) {
-    total = std::min(total, kHugeString) + octetsIn(cursor.item(index, Access::Peek)) +
-            octetsIn(delimiter);
-  }
+  Int longest = 0;
+  forEachItem(items, Access::Peek, [&](Value item) {
+    total = std::min(total, kHugeString) + octetsIn(item) + octetsIn(delimiter);
+    longest = std::max(longest, octetsIn(item));
+  });
   Joiner joiner(total);
-  for (Int index = 0; index < count; ++index) {
-    if (index > 0) {
+  joiner.expect(total, std::max(longest, octetsIn(delimiter)));
+  bool isFirst = true;
+  forEachItem(items, Access::Share, [&](Value item) {
+    if (!std::exchange(isFirst, false)) {
       joiner.add(delimiter.shared());
     }
-    joiner.add(cursor.item(index));
-  }
+    joiner.add(item);
+  });
   return joiner.finish();
 }
 

@@ -87,7 +87,7 @@ Value relocate(Value leaf, Slack slack, Value added, Side side) {
 }
 
 bool mayRelocate(Value leaf, Value added, Int regrowBytes) {
-  return added.layout() != Layout::Utf8 && leaf.flatCount() < kMaxCount - limits::kSmallOctets &&
+  return added.layout() != Layout::Utf8 && leaf.flatCount() < kMaxCount - limits::kShiftBytes &&
          (isSmall(leaf) || (isWhole(leaf) && byteSize(leaf) <= regrowBytes));
 }
 

@@ -111,7 +111,10 @@ bool isCopiedOut(Value whole, Int start, Int end) {
 
 // A tree of text is left as it is: it may have more octets than one leaf of UTF-8 can hold.
 Value copiedOut(Value part) {
-  return part.isTree() ? settle(part) : leaf::gather(part.kind(), {part});
+  if (part.isTree()) {
+    return settle(part);
+  }
+  return part.layout() == Layout::Utf8 ? leaf::gather(part.kind(), {part}) : leaf::copy(part);
 }
 
 Value append(Value sequence, Value tail, Int regrowBytes) {
@@ -336,7 +339,11 @@ Value concat(Value left, Value right) {
   if (joinSmallLeaves(left, right)) {
     return left;
   }
-  const bool isAppended = !right.isTree() && leaf::isSmall(right);
+  // A sequence that is built from many parts stays in few buffers.
+  const bool isMinor = left.isOwned() && countOf(right) <= countOf(left);
+  const bool isAppended =
+      !right.isTree() &&
+      (leaf::isSmall(right) || (isMinor && leaf::byteSize(right) <= limits::kShiftBytes));
   if (!(isAppended && left.isOwned()) && isWorthGathering(left, right)) {
     return leaf::gather(left.kind(), {left, right});
   }

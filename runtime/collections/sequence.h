@@ -43,7 +43,7 @@ Value slice(Value sequence, Int start, Int end);
 std::pair<Value, Value> split(Value sequence, Int index);
 Value concat(Value left, Value right);
 
-// O(log n). As concat, but it only copies from `tail`, which is small, flat and not empty.
+// O(log n). As concat, but it only copies from `tail`, which is short, flat and not empty.
 Value appendCopy(Value sequence, Value tail);
 
 // Amortised O(1) if owned, else O(log n).

@@ -97,11 +97,10 @@ Entries newEntries(std::size_t count) {
 
 class Sorter {
 public:
-  // `keys` is flat.
-  Sorter(Value keys, Int count, bool descends)
-      : keys_(keys), descends_(descends), indexBits_(std::bit_width(static_cast<Word>(count))) {
-    const auto size = static_cast<std::size_t>(count);
-    entries_ = size < kFewestForRadix ? Entries(few_, size) : newEntries(size);
+  // `keys` is flat. `spare` is empty, or as long as `entries`.
+  Sorter(Value keys, bool descends, Entries entries, Entries spare)
+      : keys_(keys), descends_(descends), indexBits_(std::bit_width(entries.size())),
+        entries_(entries), spare_(spare) {
     std::iota(entries_.begin(), entries_.end(), 0);
     sort(entries_, {}, 0);
   }
@@ -229,7 +228,6 @@ private:
   int indexBits_;
   Entries entries_;
   Entries spare_;
-  Word few_[kFewestForRadix];
 };
 
 Value asOneLeaf(Value array) {
@@ -252,11 +250,16 @@ Value sortBy(Value array, Value keys, bool descends) {
   if (count == 0) {
     return ownedEmpty(Kind::Array);
   }
-  const Sorter sorter(asOneLeaf(keys.isTree() ? slice(keys.shared(), 0, count) : keys), count,
-                      descends);
   shareItems(array);
   const Value items = asOneLeaf(array);
   const Value sorted = leaf::make(Kind::Array, items.layout(), count, count);
+  // The entries are sorted at the end of the result's buffer. Each is read before an item reaches
+  // it.
+  const Entries buffer(sorted.as<Word>(), std::size_t(leaf::byteSize(sorted)) / sizeof(Word));
+  const auto size = static_cast<std::size_t>(count);
+  const Sorter sorter(asOneLeaf(keys.isTree() ? slice(keys.shared(), 0, count) : keys), descends,
+                      buffer.size() >= size ? buffer.last(size) : newEntries(size),
+                      buffer.first(buffer.size() > size ? size : 0));
   for (Int position = 0; position < count; ++position) {
     leaf::store(sorted, position, leaf::get(items, sorter.indexAt(position), Access::Peek));
   }

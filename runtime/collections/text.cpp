@@ -96,6 +96,15 @@ Value makeString(std::string_view utf8) {
   return makeText<firstLeaf>(Kind::String, utf8);
 }
 
+Value takeString(Buffer& utf8) {
+  const std::string_view text = utf8.view();
+  if (!utf8.isOnHeap() || utf8.room() > text.size() / 2) {
+    return makeString(text);
+  }
+  return overOctets<firstLeaf>(reinterpret_cast<const std::uint8_t*>(text.data()),
+                               std::ssize(text));
+}
+
 Value makeAscii(std::string_view ascii) {
   return makeText<firstOctetLeaf<Kind::String>>(Kind::String, ascii);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/collections/branch.h"
+#include "runtime/memory/buffer.h"
 
 #include <optional>
 #include <string>
@@ -13,6 +14,9 @@ namespace pavo::text {
 Value makeString(std::string_view utf8);
 Value makeAscii(std::string_view ascii);
 Value makeBytes(std::string_view octets);
+
+// As makeString, but it may keep the memory of the buffer, which must not be used again.
+Value takeString(Buffer& utf8);
 
 // O(1). At most 2^63 - 1, though sharing can make a string that has more.
 Int octetCount(Value stringOrBytes);

@@ -20,6 +20,7 @@ public:
   std::size_t size() const { return size_; }
   std::size_t room() const { return capacity_ - size_; }
   std::string_view view() const { return {data_, size_}; }
+  bool isOnHeap() const { return data_ != inline_; }
   void truncate(std::size_t size) { size_ = size; }
 
   // Room for `count` more octets, of which `advance` then keeps those that were written.

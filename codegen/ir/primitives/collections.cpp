@@ -17,9 +17,6 @@ constexpr Word kOneItem = Word{1} << tags::kCountShift;
 constexpr Word kOneRoom = Word{1} << tags::kRoomShift;
 constexpr Word kOneFront = Word{1} << tags::kFrontShift;
 
-// A pattern such as `[x y & rest]` drops no more than this.
-constexpr Word kMostForgottenInline = 4;
-
 constexpr Word kPrefetchDistance = 8;
 constexpr std::size_t kMostBlocksSearched = 1000;
 
@@ -52,6 +49,14 @@ void addCases(DatumBuilder& ir, Cases& cases, Kind kind, const flow::Type& colle
       cases.push_back(slots);
     }
   }
+}
+
+// The count if it is a small constant, as for the pattern `[x y & rest]`.
+std::optional<Word> fewItems(llvm::Value* count) {
+  constexpr Word kMost = 4;
+  const auto* known = llvm::dyn_cast<llvm::ConstantInt>(count);
+  return known != nullptr && known->getZExtValue() <= kMost ? std::optional(known->getZExtValue())
+                                                            : std::nullopt;
 }
 
 // Goes on if the AsciiRun at `run` has that position, and gives its char.
@@ -206,7 +211,7 @@ public:
       }
       llvm::BasicBlock* only = ir_.newBlock("only");
       ir_.expect(ir_.CreateICmpNE(ir_.flatCount(tag), ir_.word(1)), only);
-      primitive_.give(withoutFirst(slots, ir_.word(1), ir_.word(1)));
+      giveWithoutFirst(slots, ir_.word(1), ir_.word(1));
       ir_.SetInsertPoint(only);
       const Datum none = emptyOfKind();
       primitive_.give(
@@ -220,7 +225,7 @@ public:
   // let a buffer die.
   bool slice() {
     const Cases cases = allCases();
-    if (cases.empty() || primitive_.hasDefault()) {
+    if (cases.empty()) {
       return false;
     }
     llvm::Value* start = primitive_.intArgument(1);
@@ -241,7 +246,7 @@ public:
         primitive_.guard(isTail);
         forgetBefore(start);
       }
-      primitive_.give(withoutFirst(slots, start, ir_.CreateSub(count, length)));
+      giveWithoutFirst(slots, start, ir_.CreateSub(count, length));
     });
     ir_.SetInsertPoint(nothing);
     return primitive_.give(emptyOfKind());
@@ -276,16 +281,20 @@ private:
     return ir_.conceal(ir_.CreateAdd(ir_.conceal(collection_.payload), offset));
   }
 
-  // Starts at `start`, and has `dropped` items less. The places before it come back as room.
-  Datum withoutFirst(const Slots& slots, llvm::Value* start, llvm::Value* dropped) {
+  // Starts at `start`, and has `dropped` items less.
+  void giveWithoutFirst(const Slots& slots, llvm::Value* start, llvm::Value* dropped) {
     llvm::Value* tag = ir_.CreateSub(collection_.tag, ir_.CreateShl(dropped, tags::kCountShift));
-    if (kind_ == Kind::Array) {
-      llvm::Value* missing =
-          ir_.CreateAnd(ir_.CreateNot(collection_.tag), tags::kMaxFront * kOneFront);
-      llvm::Value* freed = ir_.CreateShl(start, tags::kFrontShift);
-      tag = ir_.CreateAdd(tag, ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, freed, missing));
+    llvm::Value* payload = payloadFrom(slots, start);
+    // The places come back as room. A queue soon has all that its tag can say, so a branch is well
+    // predicted, where a minimum would delay every use of the tag.
+    if (const std::optional<Word> freed = fewItems(start); freed && kind_ == Kind::Array) {
+      llvm::Value* front = ir_.CreateAnd(collection_.tag, tags::kMaxFront * kOneFront);
+      llvm::BasicBlock* full = ir_.newBlock("full");
+      ir_.expect(ir_.CreateICmpULE(front, ir_.word((tags::kMaxFront - *freed) * kOneFront)), full);
+      primitive_.give(Datum::tagged(ir_.CreateAdd(tag, ir_.word(*freed * kOneFront)), payload));
+      ir_.SetInsertPoint(full);
     }
-    return Datum::tagged(tag, payloadFrom(slots, start));
+    primitive_.give(Datum::tagged(tag, payload));
   }
 
   llvm::Value* isOwned() { return ir_.hasBits(collection_.tag, tags::kOwned, tags::kOwned); }
@@ -313,9 +322,8 @@ private:
   }
 
   void forgetBefore(llvm::Value* start) {
-    const auto* known = llvm::dyn_cast<llvm::ConstantInt>(start);
-    if (known != nullptr && known->getZExtValue() <= kMostForgottenInline) {
-      forgetFirstIfOwned(known->getZExtValue());
+    if (const std::optional<Word> count = fewItems(start)) {
+      forgetFirstIfOwned(*count);
     } else {
       primitive_.guard(ir_.CreateNot(isOwned()));
     }

@@ -101,6 +101,15 @@ TEST(Flattening, ShortSequencesOfLikeSizeAreJoinedFlat) {
               half < 8); // a little at a time
 }
 
+TEST(Flattening, AnOwnedSequenceTakesInShortParts) {
+  const Value part = zeros(limits::kSmallItems + 1).shared();
+  Value items = zeros(countOf(part));
+  for (Int i = 0; i < limits::unlessTiny(100, 3); ++i) {
+    items = seq::concat(items, part);
+  }
+  EXPECT_FALSE(items.isTree());
+}
+
 TEST(Space, OnlyASmallSliceOfALongSequenceIsACopy) {
   const auto isCopy = [](Int count, Int length) {
     const Value whole = zeros(count).shared();
