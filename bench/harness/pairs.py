@@ -1,5 +1,6 @@
-"""Programs beside one peer each, by processor time: C++, a fast form, or another pavoc's output."""
+"""Programs beside one peer each, by processor time: C++, OCaml, a fast form or another pavoc's."""
 import pathlib
+import shutil
 import statistics
 from typing import Iterable, Iterator
 
@@ -7,11 +8,17 @@ from . import programs
 from .measure import CLANG, ROOT, Bench, Command, Measurement, measure_pair, print_header, print_row
 
 APPLICATION_SOURCES = ROOT / "bench/applications"
+FUNCTIONAL_SOURCES = ROOT / "bench/functional"
 CLIFF_SOURCES = ROOT / "bench/cliffs"
 
-# Each application's arguments.
-APPLICATIONS = {name: arguments for name, *arguments
-                in map(str.split, (APPLICATION_SOURCES / "SIZES").read_text().splitlines())}
+
+def arguments_by_program(folder: pathlib.Path) -> dict[str, list[str]]:
+    return {name: arguments for name, *arguments
+            in map(str.split, (folder / "SIZES").read_text().splitlines())}
+
+
+APPLICATIONS = arguments_by_program(APPLICATION_SOURCES)
+FUNCTIONAL = arguments_by_program(FUNCTIONAL_SOURCES)
 CLIFFS = [path.stem for path in sorted(CLIFF_SOURCES.glob("*.pavo"))]
 
 # Starting a process takes about this long, so shorter times say nothing.
@@ -56,6 +63,13 @@ def print_time_targets(pairs: list[Pair], most_mean: float, most_worst: float) -
     print_target(f"time, worst ({name})", worst, most_worst)
 
 
+def print_memory_target(pairs: list[Pair], peer: str, factor: float) -> None:
+    shares = {name: ours.megabytes / (factor * theirs.megabytes + 16)
+              for name, ours, theirs in pairs}
+    worst = max(shares, key=lambda name: shares[name])
+    print_target(f"memory ÷ ({factor} × {peer} + 16 MB), worst ({worst})", shares[worst], 1)
+
+
 def applications(bench: Bench, names: list[str]) -> None:
     def pair(name: str) -> Pair:
         pavo = bench.build(f"{name}-pavo", [bench.pavoc, APPLICATION_SOURCES / f"{name}.pavo"])
@@ -67,9 +81,21 @@ def applications(bench: Bench, names: list[str]) -> None:
 
     pairs = print_pairs("application", "Pavo", "C++", map(pair, names))
     print_time_targets(pairs, 1.5, 3)
-    shares = {name: pavo.megabytes / (2.5 * cpp.megabytes + 16) for name, pavo, cpp in pairs}
-    worst = max(shares, key=lambda name: shares[name])
-    print_target(f"memory ÷ (2.5 × C++ + 16 MB), worst ({worst})", shares[worst], 1)
+    print_memory_target(pairs, "C++", 2.5)
+
+
+def functional(bench: Bench, names: list[str]) -> None:
+    def pair(name: str) -> Pair:
+        pavo = bench.build(f"{name}-pavo", [bench.pavoc, FUNCTIONAL_SOURCES / f"{name}.pavo"])
+        # ocamlopt leaves its intermediate files beside the source.
+        source = shutil.copy(FUNCTIONAL_SOURCES / f"{name}.ml", bench.folder)
+        ocaml = bench.build(f"{name}-ocaml", ["ocamlopt", "-w", "-a", "unix.cmxa", source])
+        arguments = FUNCTIONAL[name]
+        return name, *measure_pair(name, [pavo, *arguments], [ocaml, *arguments], bench.runs)
+
+    pairs = print_pairs("functional program", "Pavo", "OCaml", map(pair, names))
+    print_time_targets(pairs, 1, 1.6)
+    print_memory_target(pairs, "OCaml", 2)
 
 
 def fast_form(name: str) -> Command:
