@@ -8,8 +8,8 @@ KEYS = ("int", "int", "int", "keyword", "string", "string", "any")
 TEXTS = ("string", "bytes")
 SHAPES = ("array",) * 5 + ("map", "map", "tuple", "tuple", "record", "record", "set", "cell",
                            "function", "application", "string", "bytes", "opaque",
-                           "record", "named", "struct", "union", "maybe")
-PAIRS = ("tuple", "record", "function", "struct", "union")
+                           "record", "named", "flat", "struct", "union", "maybe")
+PAIRS = ("tuple", "record", "function", "flat", "struct", "union")
 # What `typeof` gives, for the shapes that have one answer.
 KINDS = {"tuple": "array", "record": "map",
          **{name: name for name in ("int", "float", "bool", "char", "keyword", "string", "bytes",
@@ -39,7 +39,7 @@ class Type(NamedTuple):
 def random_key(rng: random.Random, depth: int = 2) -> Type:
     if depth == 0 or rng.random() < 0.6:
         return Type(rng.choice(KEYS))
-    shape = rng.choice(("tuple", "tuple", "tuple", "array", "record", "set"))
+    shape = rng.choice(("tuple", "tuple", "tuple", "array", "record", "set", "flat", "struct"))
     return Type(shape, tuple(random_key(rng, depth - 1) for _ in range(1 + (shape in PAIRS))))
 
 
