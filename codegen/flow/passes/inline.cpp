@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace pavo::flow {
 namespace {
@@ -129,12 +130,29 @@ private:
       }
     });
     facts.size = function.size();
+    noteRareBlocks(function);
     forEachKnownCall(function, [&](Block& block, std::size_t position) {
       tryToInline(function, block, position);
     });
     facts.mentions -= makeLoops(program_, function);
     facts.size = sizeOfFamily(function, kCalledOnce);
     facts.isFinished = true;
+  }
+
+  void noteRareBlocks(const Function& function) {
+    for (const Block* block : function.blocks) {
+      const Instruction& last = block->terminator();
+      if (last.op == Op::Branch && last.likelihood != core::Likelihood::Unknown) {
+        rare_.insert(last.targets[last.likelihood == core::Likelihood::Likely ? 1 : 0]);
+      }
+    }
+  }
+
+  // A call that the source marks as unlikely stays, so that its caller is small enough to inline.
+  // But not if that could put the caller's variables in a closure or a box.
+  bool staysOutOfLine(const Block& block, const Instruction& call) const {
+    return rare_.contains(&block) && call.function->parent == &program_.toplevel() &&
+           std::ranges::none_of(call.operands, isKnownFunction);
   }
 
   void tryToInline(Function& caller, Block& block, std::size_t position) {
@@ -161,7 +179,7 @@ private:
   bool isProfitable(const Function& caller, const Block& block, const Instruction& call,
                     const Facts& callee) {
     const bool isToplevel = &caller == &program_.toplevel();
-    if (inlining_ != Inlining::Profitable ||
+    if (inlining_ != Inlining::Profitable || staysOutOfLine(block, call) ||
         (!isToplevel && facts_[&caller].size > kLargestCaller)) {
       return false;
     }
@@ -182,6 +200,7 @@ private:
   Program& program_;
   Inlining inlining_;
   std::unordered_map<const Function*, Facts> facts_;
+  std::unordered_set<const Block*> rare_;
   bool changed_ = false;
 };
 

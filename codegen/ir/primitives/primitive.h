@@ -66,6 +66,7 @@ bool emitRecordPrimitive(Primitive& primitive);
 bool emitStringKeyPrimitive(Primitive& primitive);
 bool emitSetPrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
+bool emitSequenceEnd(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.
 Datum foldInts(Primitive& primitive, llvm::ArrayRef<Datum> operands);
@@ -76,6 +77,8 @@ llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count,
                        llvm::BasicBlock* absent);
 
 llvm::Value* countItems(DatumBuilder& ir, const Datum& collection);
+// The char at `index` of argument 0, after guards that the runtime has just read near it.
+Datum readFromLatestRun(Primitive& primitive, llvm::Value* index);
 Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,
                         llvm::ArrayRef<Datum> collectionAndPosition);
 
