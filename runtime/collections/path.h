@@ -99,7 +99,8 @@ template <Int kUsualMost, class Predicate>
   const Int last = static_cast<Int>(branch->size) - 1;
   Int slot = 0;
   if (tree.isSequence()) {
-    const Int* starts = branch->ends() - 1; // the first is some other word, and never counts
+    // A child starts where the one before it ends. `starts[0]` is not a start, and is masked out.
+    const Int* starts = branch->ends() - 1;
     const auto holds = [&](Int i) { return starts[i] <= position; };
     slot = lastWhere<limits::kSequenceFanOut>(last + 1, holds);
     position -= starts[slot] & -static_cast<Int>(slot > 0);

@@ -78,7 +78,7 @@ Value merge(Value leftCollection, Value rightCollection, Keep keep) {
   return builder.finish();
 }
 
-// For when the large one's own keys stay.
+// For when the keys that only the large collection has are kept: edits it, key by key.
 Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
   const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
   for (Reader reader(small); !reader.done();) {
@@ -91,10 +91,10 @@ Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
       large = insert(large, key, entry.value);
     }
   }
-  return opened(large); // it may be joined to another
+  return opened(large); // it may become a subtree, and only a root has notes
 }
 
-// For when they go.
+// For when those keys are dropped: the result is then a part of the small collection.
 Value filterSmall(Value small, Value large, bool smallIsLeft, Keep keep) {
   const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
   Builder builder(small.kind());

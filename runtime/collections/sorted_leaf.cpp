@@ -70,7 +70,8 @@ void copyEntries(Value to, Int index, Range from) {
   }
 }
 
-// Backtracking copies these all the time, which one loop does with no branch to mispredict.
+// Backtracking edits small shared sets all the time. A single loop copies such a set round the
+// edit, which is faster than two calls of `memmove`.
 bool isPackedSet(Value leaf) {
   return leaf.is(Kind::Set) && leaf.layout() != Layout::Values;
 }

@@ -43,7 +43,7 @@ inline void noteSearch(Value tree, Word slots, Int place) {
   }
 }
 
-// For a key that the tree's index knows nothing certain of. Teaches it the key, if it is there.
+// Searches for a key that the index could neither find nor rule out, and records it if it is there.
 [[gnu::noinline]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot);
 
 // For a tree with an index. Tells whether it has the key, and if so sets the spot.

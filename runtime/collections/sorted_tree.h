@@ -120,7 +120,7 @@ private:
   };
 };
 
-// A result: flat if it fits one leaf.
+// Every result goes through this, which makes it flat if it fits one leaf.
 inline Value settle(Value collection) {
   if (!collection.isTree() || countOf(collection) > limits::kSortedLeaf) {
     return collection;
