@@ -25,10 +25,10 @@ Word tagOf(const flow::ValueType& type, Word slotCount) {
   return tagOfValueType(type.number, layoutOf(type), type.isFlat ? slotCount : 0);
 }
 
+// Whole Values are scanned even if all are numbers: `allSlots` makes an array of them, in which
+// anything may be stored.
 Contents contentsOf(const flow::ValueType& type) {
-  const bool holdsOnlyNumbers = llvm::all_of(
-      type.slots, [](const flow::Type* slot) { return slot->kinds.within(KindSet::numbers()); });
-  return holdsOnlyNumbers ? Contents::Data : Contents::Pointers;
+  return layoutOf(type) == Layout::Values ? Contents::Pointers : Contents::Data;
 }
 
 // Gives the slots of a shared opaque in new memory. One call keeps an update small.
