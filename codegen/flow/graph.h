@@ -42,6 +42,7 @@ struct Variable {
   bool repeats = false;    // it is defined in a loop, as of the last `orderBlocks`
   bool isBorrowed = false; // someone else may own its value, so it can only look
   bool isUpdated = false;  // its value goes on to an update, so it pays to own it
+  bool isConsumed = false; // it is taken apart, and it pays to own it for that
   bool isQuoted = false;   // a borrowed parameter, part of which an error may come to hold
 
   bool isBoxed() const { return storage == Storage::HeapBox || storage == Storage::StackBox; }
@@ -101,7 +102,6 @@ struct Instruction {
   const Builtin* builtin = nullptr; // that it calls or rehearses
   Function* function = nullptr;     // that it calls, makes a value of, or stores the captures of
   const ValueType* valueType = nullptr;     // that it makes, opens, tests for, or expected
-  const Instruction* recycledBy = nullptr;  // of a literal: the update that frees memory for it
   const DebugVariable* described = nullptr; // whose value it tells a debugger
   const DebugVariable* scope = nullptr;     // the innermost local here; only under `-g`
   KindSet kinds;                            // that it makes, tests for, or expected

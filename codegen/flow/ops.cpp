@@ -11,6 +11,7 @@ constexpr OperandFacts kQuoted{Demand::Borrow, Role::Plain, true};
 constexpr OperandFacts kKeep{Demand::Keep, Role::Plain, false};
 constexpr OperandFacts kContainer{Demand::Borrow, Role::Container, false};
 constexpr OperandFacts kUpdated{Demand::Update, Role::Container, false};
+constexpr OperandFacts kFreed{Demand::Keep, Role::Container, false};
 constexpr OperandFacts kKey{Demand::Borrow, Role::Key, false};
 constexpr OperandFacts kItem{Demand::Keep, Role::Item, false};
 constexpr OperandFacts kAsBuiltinSays{Demand::Keep, Role::Plain, false, Source::Builtin};

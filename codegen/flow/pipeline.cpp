@@ -44,7 +44,7 @@ constexpr PassId kClosing[] = {InferTypes,      PruneThrows,   Simplify,
 constexpr PassId kUses[] = {AnalyseBorrowers, DecideUses};
 constexpr int kMostRereadings = 4;
 
-constexpr PassId kAccesses[] = {DecideItems, DecideCells, AnalyseQuotes, Recycle};
+constexpr PassId kAccesses[] = {DecideItems, DecideCells, AnalyseQuotes, FreeDead};
 
 // Specialisation may double the program, and add this many instructions to a small one.
 constexpr std::size_t kLeastGrowth = 4000;
@@ -57,6 +57,7 @@ struct Run {
 
   // A debugger wants to find the calls and variables that the source has.
   bool isForDebugger() const { return options.debugSources != nullptr; }
+  bool freesMemory() const { return options.optimise && !isForDebugger(); }
   Inlining inlining(Inlining wanted) const { return isForDebugger() ? Inlining::Enclosed : wanted; }
   Splitting splitting() const { return isForDebugger() ? Splitting::Rare : Splitting::AtLoops; }
 };
@@ -112,6 +113,9 @@ public:
     }
     run(kClosing);
     run(kUses);
+    if (run(FindConsumers)) {
+      run(kUses);
+    }
     for (int round = 0; round < kMostRereadings && run(RereadItems); ++round) {
       run(kUses);
     }

@@ -96,8 +96,6 @@ std::string describe(const Instruction& instruction) {
   }
   if (instruction.op == Op::Rehearse) {
     words = {"rehearse"};
-  } else if (instruction.recycledBy != nullptr) {
-    words.emplace_back("recycle");
   } else if (instruction.described != nullptr) {
     words.push_back("as " + std::string(instruction.described->name->text()));
   } else if (instruction.access != Access::Share && instruction.result->type->mayBeOwned()) {

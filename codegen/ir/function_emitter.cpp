@@ -122,7 +122,7 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
   case Op::Rehearse:
     return emitPrimitive(instruction);
   case Op::Count:
-    return define(*result, Datum::integer(countItems(ir, read(operands[0]))));
+    return emitCount(instruction);
   case Op::CursorItem:
   case Op::CursorValue:
     return define(*result, readThroughCursor(*this, instruction, readAll(operands.first(2))));
@@ -141,6 +141,8 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     return define(*result, Datum::boolean(type != nullptr ? isOfValueType(ir, value, *type)
                                                           : ir.hasKind(value, instruction.kinds)));
   }
+  case Op::Free:
+    return emitFree(instruction);
   case Op::Part:
     return define(*result, bundles_[operands[0].variable][operands[1].constant.payload]);
   case Op::MakeFunction:
@@ -189,6 +191,18 @@ void FunctionEmitter::emitPrimitive(const flow::Instruction& call) {
   define(*call.result, result);
 }
 
+// Patterns are for short arrays. With trees on a side exit, one test of the count covers all reads.
+void FunctionEmitter::emitCount(const flow::Instruction& count) {
+  const Datum collection = ir.box(read(count.operands[0]));
+  if (typeOf(count.operands[0]).is(Kind::ValueOpaque)) {
+    return define(*count.result, Datum::integer(ir.flatCount(collection.tag)));
+  }
+  const flow::Instruction& last = block_->terminator();
+  const bool isForPattern = last.op == Op::Switch && last.mentions(*count.result) != 0;
+  define(*count.result,
+         Datum::integer(countItems(ir, collection, isForPattern ? &slowPaths : nullptr)));
+}
+
 void FunctionEmitter::emitSlotAccess(const flow::Instruction& access) {
   const auto operands = readAll(access.operands);
   const Datum result = access.op == Op::GetSlot ? getSlot(ir, access, operands[0])
@@ -231,6 +245,10 @@ void FunctionEmitter::emitSwitch(const flow::Instruction& choice) {
   for (const auto& [value, target] : llvm::zip(choice.cases, choice.targets)) {
     llvm::SwitchInst*& inner = onPayload[value.kind()];
     const bool isKeyword = value.is(Kind::Keyword);
+    if (value.kind() <= Kind::True) { // its tag is all of it
+      onKind->addCase(ir.word(value.tag), blocks_[target->index]);
+      continue;
+    }
     if (inner == nullptr) {
       ir.SetInsertPoint(ir.newBlock());
       onKind->addCase(ir.word(tags::shape(value.kind())), ir.GetInsertBlock());

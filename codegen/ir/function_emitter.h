@@ -27,9 +27,6 @@ public:
   // The memory for the cursor that `variable` stands for.
   llvm::Value* cursor(const flow::Variable& variable) const { return cursors_.lookup(&variable); }
 
-  // objects.cpp
-  llvm::Value* memoryFor(const flow::Instruction& literal, Word tag, Word bytes, Contents contents);
-
   // throws.cpp
   // Whether a throw from here ends the program.
   bool isThrowFatal() const { return block_->handler == nullptr && !function_.runsUnderTry; }
@@ -69,6 +66,7 @@ private:
   void emitJump(const flow::Instruction& jump);
   void emitBranch(const flow::Instruction& branch);
   void emitSwitch(const flow::Instruction& choice);
+  void emitCount(const flow::Instruction& count);
   void emitSlotAccess(const flow::Instruction& access);
   void emitReturn(llvm::ArrayRef<Datum> results);
 
@@ -83,6 +81,9 @@ private:
   void emitCall(const flow::Instruction& call);
   void disownLendersIfQuoted(llvm::Value* quotesBefore);
   llvm::CallInst* callUnknown(const flow::Instruction& call);
+
+  // frees.cpp
+  void emitFree(const flow::Instruction& free);
 
   // objects.cpp
   Datum makeFunction(const flow::Function& function);

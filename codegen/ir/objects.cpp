@@ -60,8 +60,8 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
                                              : Layout::Values;
   const Slots slots(ir, kind, layout);
   const Word tag = tags::flat(kind, layout, items.size()) | tags::kOwned;
-  llvm::Value* first = memoryFor(literal, tag, items.size() * slots.width(),
-                                 layout == Layout::Values ? Contents::Pointers : Contents::Data);
+  llvm::Value* first = allocate(items.size() * slots.width(),
+                                layout == Layout::Values ? Contents::Pointers : Contents::Data);
   for (const auto& [index, item] : llvm::enumerate(items)) {
     slots.store(first, ir.word(index), item);
   }
@@ -78,34 +78,11 @@ Datum FunctionEmitter::makeRecord(const flow::Instruction& literal, llvm::ArrayR
     return makeInRuntime(*this, Kind::Map, items);
   }
   const Word tag = *shared | tags::kOwned;
-  llvm::Value* values = memoryFor(literal, tag, keys.size() * sizeof(Value), Contents::Pointers);
+  llvm::Value* values = allocate(keys.size() * sizeof(Value), Contents::Pointers);
   for (Word index = 0; index < keys.size(); ++index) {
     ir.storeValue(items[2 * index + 1], ir.wordAt(values, 2 * index), Memory::Fields);
   }
   return Datum::tagged(ir.word(tag), ir.address(values));
-}
-
-// That of the item which the literal is about to replace, if it is owned and has this very tag.
-llvm::Value* FunctionEmitter::memoryFor(const flow::Instruction& literal, Word tag, Word bytes,
-                                        Contents contents) {
-  if (literal.recycledBy == nullptr || isLean()) {
-    return allocate(bytes, contents);
-  }
-  const Datum array = look(*literal.recycledBy->operands[0].variable);
-  const Datum index = ir.box(read(literal.recycledBy->operands[1]));
-  llvm::BasicBlock* fresh = ir.newBlock("fresh");
-  const Word ownedArray = tags::shape(Kind::Array, Layout::Values) | tags::kOwned;
-  ir.expect(ir.hasBits(array.tag, tags::kShapeMask | tags::kOwned, ownedArray), fresh);
-  ir.expect(ir.hasKind(index, Kind::Int), fresh);
-  ir.expect(ir.CreateICmpULT(index.payload, ir.flatCount(array.tag)), fresh);
-  const Datum old = ir.loadValue(ir.valueAt(ir.pointer(array), index.payload), Memory::Slots);
-  ir.expect(ir.hasBits(old.tag, ~tags::kWhole, tag), fresh);
-  Join memory(ir, Rep::Int);
-  memory.add(Datum::integer(old.payload));
-  slowPaths.push_back(fresh);
-  ir.SetInsertPoint(fresh);
-  memory.add(Datum::integer(ir.address(allocate(bytes, contents))));
-  return ir.pointer(memory.finish());
 }
 
 } // namespace pavo::codegen

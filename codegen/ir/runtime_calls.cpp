@@ -198,6 +198,23 @@ Datum RuntimeCalls::callNative(DatumBuilder& ir, NativeCall call, llvm::ArrayRef
   return ir.fromPair(result);
 }
 
+llvm::Value* RuntimeCalls::numberedTypes(DatumBuilder& ir) {
+  return ir.load(ir.getPtrTy(), variable("pavo_numbered_types"), Memory::Closures);
+}
+
+llvm::Value* RuntimeCalls::freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents) {
+  llvm::Value* index = ir.CreateAdd(granules, ir.word(Word(contents) * (kMaxSmallGranules + 1)));
+  return ir.CreateGEP(ir.getPtrTy(), variable("pavo_free_lists"), index);
+}
+
+// The link has no alias tag, so it is stored after all reads of the object, whatever theirs are.
+void RuntimeCalls::free(DatumBuilder& ir, llvm::Value* object, llvm::Value* granules,
+                        Contents contents) {
+  llvm::Value* list = freeList(ir, granules, contents);
+  ir.CreateStore(ir.load(ir.getPtrTy(), list, Memory::Runtime), object);
+  ir.store(object, list, Memory::Runtime);
+}
+
 llvm::Value* RuntimeCalls::allocate(DatumBuilder& ir, Word bytes, Contents contents,
                                     bool inlinesFastPath) {
   const auto refill = [&] {
@@ -211,8 +228,7 @@ llvm::Value* RuntimeCalls::allocate(DatumBuilder& ir, Word bytes, Contents conte
   if (!inlinesFastPath || granules > kMaxSmallGranules) {
     return refill();
   }
-  const Word listIndex = Word(contents) * (kMaxSmallGranules + 1) + granules;
-  llvm::Value* list = ir.CreateConstGEP1_64(ir.getPtrTy(), variable("pavo_free_lists"), listIndex);
+  llvm::Value* list = freeList(ir, ir.word(granules), contents);
   llvm::Value* head = ir.load(ir.getPtrTy(), list, Memory::Runtime);
   llvm::BasicBlock* empty = ir.newBlock("refill");
   ir.expect(ir.CreateIsNotNull(head), empty);

@@ -29,6 +29,7 @@ public:
   void setSite(DatumBuilder& ir, llvm::Value* site);
   llvm::Value* site(DatumBuilder& ir);
   llvm::Value* quotedLoans(DatumBuilder& ir);
+  llvm::Value* numberedTypes(DatumBuilder& ir);
   void setLibraryCall(DatumBuilder& ir, llvm::Value* site);
 
   // The argument buffer, which will hold at least `count` values.
@@ -53,11 +54,13 @@ public:
   void reportUncaught(DatumBuilder& ir, const Datum& thrown);
 
   llvm::Value* allocate(DatumBuilder& ir, Word bytes, Contents contents, bool inlinesFastPath);
+  void free(DatumBuilder& ir, llvm::Value* object, llvm::Value* granules, Contents contents);
 
   llvm::Function* newFunction(llvm::FunctionType* type, const llvm::Twine& name);
 
 private:
   llvm::Value* variable(llvm::StringRef name);
+  llvm::Value* freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents);
   llvm::Function* declare(std::string_view symbol, llvm::FunctionType* type);
   llvm::FunctionType* valueFunctionType(llvm::ArrayRef<llvm::Type*> parameters) const;
   Datum passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,

@@ -10,6 +10,8 @@
 #include "runtime/system/ending.h"
 #include "runtime/value/identity.h"
 
+#include <algorithm>
+
 namespace pavo {
 namespace {
 
@@ -110,6 +112,10 @@ Value pavo_overflow_error(Word site) {
 void pavo_uncaught_overflow(Word site) {
   const Value error = pavo_overflow_error(site);
   pavo_uncaught(error.tag, error.payload);
+}
+
+void pavo_poison_memory(Value* memory, Word granules) {
+  std::fill_n(memory, granules, kPoison);
 }
 
 void pavo_poison_slot(Word tag, Word payload, Word keyTag, Word keyPayload) {

@@ -38,6 +38,7 @@ Value pavo_overflow_error(Word site);
 [[noreturn]] void pavo_uncaught_overflow(Word site);
 
 // For `--check-ownership`.
+void pavo_poison_memory(Value* memory, Word granules);
 void pavo_poison_slot(Word tag, Word payload, Word keyTag, Word keyPayload);
 [[noreturn]] void pavo_poison_was_read();
 }

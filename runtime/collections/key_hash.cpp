@@ -37,8 +37,10 @@ private:
       }
     } else if (value.isCollection()) {
       addItems(value);
-    } else if (value.is(Kind::ValueOpaque) && partsLeft_ > 0) {
-      add(value.as<Opaque>()->content);
+    } else if (value.is(Kind::ValueOpaque)) {
+      if (partsLeft_ > 0) {
+        add(contentOf(value));
+      }
     } else if (value.kind() >= Kind::Function) {
       addWord(value.serial());
     }

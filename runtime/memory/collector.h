@@ -1,6 +1,7 @@
 // Starts Boehm's collector, and says what it has done.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdlib>
 
@@ -19,7 +20,10 @@ void startCollector(const CollectorOptions& options);
 struct CollectorStatistics {
   std::size_t allocatedBytes;
   std::size_t collections;
-  std::size_t bytesInUse; // some of them may be garbage
+  std::size_t bytesInUse;           // some of them may be garbage
+  std::chrono::nanoseconds elapsed; // since the collector started
+  std::chrono::nanoseconds paused;
+  std::chrono::nanoseconds longestPause;
 };
 
 CollectorStatistics collectorStatistics();

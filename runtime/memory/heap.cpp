@@ -14,7 +14,8 @@
 
 namespace pavo {
 
-void* pavo_free_lists[2][kMaxSmallGranules + 1];
+FreeLists freshLists;
+FreeLists pavo_free_lists;
 
 namespace {
 
@@ -28,6 +29,8 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // More than any address space holds, and small enough that rounding it up cannot wrap.
 constexpr std::size_t kImpossibleSize = std::size_t{1} << 56;
 
+using Clock = std::chrono::steady_clock;
+
 struct Collector {
   bool isStarted = false;
   bool isModest = true;
@@ -36,13 +39,45 @@ struct Collector {
   std::size_t stressInterval = 0;
   std::size_t sinceCollection = 0;
   void (*onExhaustion)() = std::abort;
+  Clock::time_point start;
+  Clock::time_point cycleStart; // when the last collection ended
+  Clock::time_point pauseStart;
+  Clock::duration paused{};
+  Clock::duration longestPause{};
 };
 
 constinit Collector collector;
 
-// The links between pointer-free objects are not traced, so a collection frees them under us.
-void dropDataLists() {
-  std::ranges::fill(pavo_free_lists[static_cast<int>(Contents::Data)], nullptr);
+// The links between pointer-free objects are not traced, so a collection frees them under us. And
+// what compiled code has put back still points at garbage.
+void dropLists() {
+  std::ranges::fill(freshLists[static_cast<int>(Contents::Data)], nullptr);
+  for (auto& lists : pavo_free_lists) {
+    std::ranges::fill(lists, nullptr);
+  }
+}
+
+// A program that spends much of its time collecting gets more room between collections, up to the
+// size of its live data and a half. One that spends little gives that room back.
+void noteCollection(GC_EventType event) {
+  constexpr int kLargestShare = 8; // as 1 in so many
+  constexpr int kSmallestShare = 32;
+  if (event == GC_EVENT_START) {
+    collector.pauseStart = Clock::now();
+  } else if (event == GC_EVENT_END) {
+    const Clock::time_point now = Clock::now();
+    const Clock::duration pause = now - collector.pauseStart;
+    const Clock::duration cycle = now - std::exchange(collector.cycleStart, now);
+    collector.paused += pause;
+    collector.longestPause = std::max(collector.longestPause, pause);
+
+    const std::size_t live = GC_get_memory_use();
+    std::size_t room = GC_get_min_bytes_allocd();
+    room = pause * kLargestShare > cycle    ? std::max(2 * room, live)
+           : pause * kSmallestShare < cycle ? room / 2
+                                            : room;
+    GC_set_min_bytes_allocd(std::max(kBytesBetweenCollections, std::min(room, live + live / 2)));
+  }
 }
 
 // Huge pages spare a large heap most of its page faults and TLB misses. The range has holes, which
@@ -78,8 +113,8 @@ void* reversed(void* list) {
   return result;
 }
 
-void* takeFromList(std::size_t granules, std::size_t contents, int kind) {
-  void* first = pavo_free_lists[contents][granules];
+void* takeFromList(void*& list, std::size_t granules, int kind) {
+  void* first = list;
   if (first == nullptr) {
     GC_generic_malloc_many(granules * kGranule, kind, &first);
     // The collector links from the top down. The rows of a grid are read much faster if they follow
@@ -88,42 +123,12 @@ void* takeFromList(std::size_t granules, std::size_t contents, int kind) {
     first = granules >= kLeastRowGranules ? reversed(first) : first;
   }
   if (first != nullptr) {
-    pavo_free_lists[contents][granules] = std::exchange(*static_cast<void**>(first), nullptr);
+    list = std::exchange(*static_cast<void**>(first), nullptr);
   }
   return first;
 }
 
-} // namespace
-
-void startCollector(const CollectorOptions& options) {
-  if (options.stackBottom != nullptr) {
-    GC_stack_base base{};
-    base.mem_base = options.stackBottom;
-    GC_set_stackbottom(nullptr, &base);
-  }
-  GC_set_warn_proc(GC_ignore_warn_proc);
-  GC_set_dont_precollect(1);
-  GC_register_has_static_roots_callback(isMainProgram);
-  GC_INIT();
-  GC_set_min_bytes_allocd(kBytesBetweenCollections);
-  GC_set_max_heap_size(options.maxHeapBytes);
-  GC_set_max_retries(2); // when the heap cannot grow, collect before giving up
-  GC_set_start_callback(dropDataLists);
-  GC_set_on_heap_resize(adviseHugePages);
-
-  // A library that pads objects with a byte leaves the last word of its own kind unscanned.
-  collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
-  collector.unclearedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 0));
-  collector.stressInterval = options.stressInterval;
-  collector.onExhaustion = options.onExhaustion;
-  collector.isStarted = true;
-}
-
-CollectorStatistics collectorStatistics() {
-  return {GC_get_total_bytes(), GC_get_gc_no(), GC_get_heap_size() - GC_get_free_bytes()};
-}
-
-void* pavo_allocate(std::size_t bytes, std::size_t contents) {
+void* allocateFrom(FreeLists& lists, std::size_t bytes, std::size_t contents) {
   if (!collector.isStarted) [[unlikely]] {
     startCollector({});
   }
@@ -142,12 +147,54 @@ void* pavo_allocate(std::size_t bytes, std::size_t contents) {
   const std::size_t granules = std::max<std::size_t>(1, (bytes + kGranule - 1) / kGranule);
   // Under stress the lists stay empty, so that every allocation comes here to be counted.
   void* object = granules <= kMaxSmallGranules && !isStressed
-                     ? takeFromList(granules, contents, kind)
+                     ? takeFromList(lists[contents][granules], granules, kind)
                      : GC_generic_malloc(granules * kGranule, kind);
   if (object == nullptr) {
     collector.onExhaustion();
   }
   return object;
+}
+
+} // namespace
+
+void startCollector(const CollectorOptions& options) {
+  if (options.stackBottom != nullptr) {
+    GC_stack_base base{};
+    base.mem_base = options.stackBottom;
+    GC_set_stackbottom(nullptr, &base);
+  }
+  GC_set_warn_proc(GC_ignore_warn_proc);
+  GC_set_dont_precollect(1);
+  GC_register_has_static_roots_callback(isMainProgram);
+  GC_INIT();
+  GC_set_min_bytes_allocd(kBytesBetweenCollections);
+  GC_set_max_heap_size(options.maxHeapBytes);
+  GC_set_max_retries(2); // when the heap cannot grow, collect before giving up
+  GC_set_start_callback(dropLists);
+  GC_set_on_collection_event(noteCollection);
+  GC_set_on_heap_resize(adviseHugePages);
+
+  // A library that pads objects with a byte leaves the last word of its own kind unscanned.
+  collector.scannedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1));
+  collector.unclearedKind = static_cast<int>(GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 0));
+  collector.stressInterval = options.stressInterval;
+  collector.onExhaustion = options.onExhaustion;
+  collector.start = collector.cycleStart = Clock::now();
+  collector.isStarted = true;
+}
+
+CollectorStatistics collectorStatistics() {
+  return {
+      GC_get_total_bytes(),           GC_get_gc_no(),   GC_get_heap_size() - GC_get_free_bytes(),
+      Clock::now() - collector.start, collector.paused, collector.longestPause};
+}
+
+void* pavo_allocate(std::size_t bytes, std::size_t contents) {
+  return allocateFrom(pavo_free_lists, bytes, contents);
+}
+
+void* allocateFresh(std::size_t bytes, Contents contents) {
+  return allocateFrom(freshLists, bytes, static_cast<std::size_t>(contents));
 }
 
 void* allocateUncleared(std::size_t bytes) {

@@ -16,25 +16,35 @@ enum class Contents : std::uint8_t { Pointers, Data };
 inline constexpr std::size_t kGranule = 16;
 inline constexpr std::size_t kMaxSmallGranules = 128;
 
-extern "C" {
 // Indexed by Contents, then by size in granules. An object's first word links to the next.
-extern void* pavo_free_lists[2][kMaxSmallGranules + 1];
+using FreeLists = void* [2][kMaxSmallGranules + 1];
 
-// Gives an object of any size, and refills its free list if it has one. Never returns null.
+// Each object on these is a whole allocation, and is zeroed if it is scanned.
+extern FreeLists freshLists;
+
+extern "C" {
+// Those of compiled code, which also puts objects back. So one of these may hold anything, and may
+// be part of a larger allocation.
+extern FreeLists pavo_free_lists;
+
+// Gives compiled code an object of any size, and refills its list if it has one. Never null.
 void* pavo_allocate(std::size_t bytes, std::size_t contents);
 }
+
+// The same for `freshLists`.
+void* allocateFresh(std::size_t bytes, Contents contents);
 
 // `bytes` must not be 0.
 inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers) {
   const std::size_t granules = (bytes + kGranule - 1) / kGranule;
   if (granules <= kMaxSmallGranules) [[likely]] {
-    void*& list = pavo_free_lists[static_cast<int>(contents)][granules];
+    void*& list = freshLists[static_cast<int>(contents)][granules];
     if (void* object = list) [[likely]] {
       list = std::exchange(*static_cast<void**>(object), nullptr);
       return object;
     }
   }
-  return pavo_allocate(bytes, static_cast<std::size_t>(contents));
+  return allocateFresh(bytes, contents);
 }
 
 // An object that is scanned, yet starts out with any contents, so a large one takes no longer than

@@ -32,6 +32,9 @@ void finishProgram() {
     const CollectorStatistics statistics = collectorStatistics();
     printStatistic("allocated: ", statistics.allocatedBytes, " bytes\n");
     printStatistic("collections: ", statistics.collections, "\n");
+    printStatistic("collecting: ", 100 * statistics.paused / statistics.elapsed, "% of the time\n");
+    printStatistic("longest pause: ", statistics.longestPause / std::chrono::microseconds(1),
+                   " us\n");
   }
 }
 

@@ -17,6 +17,7 @@ void analyseBorrowers(Program& program) {
       if (variable == nullptr || !variable->canOwn()) {
         continue;
       }
+      isKept[variable->id] = isKept[variable->id] || variable->isConsumed;
       const Variable* receiver = instruction.receiverOf(index);
       if (receiver != nullptr) {
         updaters[receiver->id].push_back(variable->id);

@@ -57,7 +57,8 @@ void chooseAccesses(const Function& function, const Liveness& liveness,
         continue;
       }
       Variable& item = *read->result;
-      if (!item.isBorrowed && item.canOwn() && canTake(*read, after, liveness, sharedState)) {
+      if (!item.isBorrowed && item.canOwn() && canTake(*read, after, liveness, sharedState) &&
+          !read->operands[0].variable->isBorrowed) {
         read->access = Access::Take;
       } else if (item.isBorrowed || !item.canOwn() || !kept.contains(&item)) {
         // If it was wanted only for the sake of its fields, they are shared, and it is not.

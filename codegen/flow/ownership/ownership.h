@@ -23,8 +23,11 @@ void analyseBorrowers(Program& program);
 // Sets `Operand::use`.
 void decideUses(Program& program);
 
-// Reads an item again on the way to its update, where that lets it be taken. Gives whether it did;
-// the last two passes must then run again.
+// Sets `Variable::isConsumed`. If it finds any, the last two passes must run again.
+bool findConsumers(Program& program);
+
+// Reads an item again on the way to its update, where that lets it be taken. If it does, they must
+// run again too.
 bool rereadUpdatedItems(Program& program);
 
 // Sets `Instruction::access` of each extraction.
@@ -36,7 +39,7 @@ void decideCells(Program& program);
 // Sets `Instruction::lenders` and `Variable::isQuoted`.
 void analyseQuotes(Program& program);
 
-// Sets `Instruction::recycledBy`.
-void recycleItems(Program& program);
+// Adds a `free` where a variable that has been taken apart dies.
+bool freeDeadAggregates(Program& program);
 
 } // namespace pavo::flow

@@ -1,10 +1,14 @@
 // From each update, walks back through the variables that its collection came from, until it meets
 // a use that clears the owned bit time and again. A use outside any loop costs one copy only.
+//
+// An item that is taken has the bit only if its container and its slot both do. Slots are told
+// apart by their keys and types alone, so a remark about one may be wrong.
 #include "codegen/flow/ownership/remarks.h"
 
 #include "codegen/flow/ownership/liveness.h"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
 namespace pavo::flow {
@@ -23,6 +27,20 @@ struct Site {
   const Operand* operand;
 };
 
+// What an instruction with a container and a key is about.
+using SlotName = std::tuple<const void*, Word, Word>;
+
+SlotName slotNameOf(const Program& program, const Instruction& access) {
+  const std::optional<Value> key = access.constantKey();
+  if (key && key->is(Kind::Keyword)) {
+    return {nullptr, key->tag, key->payload};
+  }
+  if (key && access.valueType != nullptr) {
+    return {access.valueType, 0, key->payload};
+  }
+  return {program.typeOf(access.operands[0])->items, 0, 0};
+}
+
 class CopyFinder {
 public:
   explicit CopyFinder(const Program& program)
@@ -34,6 +52,17 @@ public:
       }
       if (const Variable* receiver = site.instruction->receiverOf(index)) {
         sources_[receiver].push_back(site);
+      }
+      const Instruction& user = *site.instruction;
+      const bool readsShared = index == 0 && user.isExtraction() && user.access == Access::Share &&
+                               user.result->canOwn();
+      const bool storesShared =
+          user.factsOfOperand(index).role == Role::Item && site.operand->use == Use::Share;
+      if (readsShared || storesShared) {
+        sharedSlots_.try_emplace(slotNameOf(program, user), user.origin);
+      }
+      if (user.op == Op::Return) {
+        results_[{site.operand->variable->owner, index}].push_back(site);
       }
     });
   }
@@ -119,13 +148,46 @@ private:
       if (definition->is(BuiltinId::CellGet) && definition->access != Access::Take) {
         return because("it is read from a cell that still holds it", definition->origin);
       }
+      if (std::optional<Remark> remark = explainDefinition(site, *definition)) {
+        return remark;
+      }
     }
-    for (const Site& source : sources_[&variable]) {
-      if (std::optional<Remark> remark = explain(source)) {
+    return explainAny(sources_[&variable]);
+  }
+
+  std::optional<Remark> explainAny(const std::vector<Site>& sites) {
+    for (const Site& site : sites) {
+      if (std::optional<Remark> remark = explain(site)) {
         return remark;
       }
     }
     return std::nullopt;
+  }
+
+  std::optional<Remark> explainDefinition(const Site& use, const Instruction& definition) {
+    if (definition.op == Op::Part) {
+      const Function* callee = definition.operands[0].variable->definition->function;
+      return explainAny(results_[{callee, definition.operands[1].constant.payload}]);
+    }
+    if (definition.op == Op::Call) {
+      return explainAny(results_[{definition.function, 0}]);
+    }
+    if (!definition.isExtraction() && definition.op != Op::AllSlots) {
+      return std::nullopt;
+    }
+    if (const auto found = sharedSlots_.find(slotNameOf(program_, definition));
+        definition.isExtraction() && found != sharedSlots_.end()) {
+      return Remark{0, "this keeps a reference to what is in its slot", found->second,
+                    definition.result->name};
+    }
+    const Operand& container = definition.operands[0];
+    if (container.variable == nullptr) {
+      return std::nullopt;
+    }
+    if (container.use == Use::Share) {
+      return Remark{0, "it is read from a value that still holds it", definition.origin, nullptr};
+    }
+    return explain({use.block, &definition, &container});
   }
 
   static bool isCaptured(const Variable& variable) {
@@ -176,6 +238,8 @@ private:
   std::vector<bool> isRepeated_;
   std::unordered_map<const Variable*, Site> shares_;
   std::unordered_map<const Variable*, std::vector<Site>> sources_;
+  std::map<std::pair<const Function*, std::size_t>, std::vector<Site>> results_; // by position
+  std::map<SlotName, OriginId> sharedSlots_;
   std::unordered_set<const Variable*> visited_;
 };
 
@@ -184,7 +248,9 @@ private:
 Diagnostics explainCopies(const Program& program, const Sources& sources) {
   Diagnostics diagnostics;
   for (const Remark& remark : CopyFinder(program).run()) {
-    if (sources.placeOf(remark.update).isInLibrary()) {
+    // An update in the library is the user's business only if the cause is in the user's code.
+    if (sources.placeOf(remark.update).isInLibrary() &&
+        (remark.causeOrigin == 0 || sources.placeOf(remark.causeOrigin).isInLibrary())) {
       continue;
     }
     const std::string subject =

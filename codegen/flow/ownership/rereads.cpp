@@ -28,8 +28,10 @@ bool isRereadable(const Variable& variable) {
   return read->operands[0].variable != nullptr && (fallback == nullptr || !fallback->canOwn());
 }
 
+// A field is cheap to read, so any that is kept is worth its owned bit.
 bool isWanted(const Variable& variable) {
-  return variable.isUpdated && isRereadable(variable) && !holderOf(variable).isBorrowed;
+  return isRereadable(variable) && !variable.isBorrowed && !holderOf(variable).isBorrowed &&
+         (variable.isUpdated || variable.isConsumed || variable.definition->constantKey());
 }
 
 Instruction& instructionBefore(Point point) {
@@ -102,7 +104,7 @@ private:
       const auto serves = [&](const Rereading& each) {
         return dominators_.dominates(each.place, use);
       };
-      if (!updates(*use.block->code[use.position], item) ||
+      if (!wantsToOwn(*use.block->code[use.position], item) ||
           std::ranges::any_of(std::span(plans_).subspan(firstPlan), serves)) {
         continue;
       }
@@ -113,15 +115,14 @@ private:
     }
   }
 
-  static bool updates(const Instruction& user, const Variable& item) {
-    for (std::size_t index = 0; index < user.operands.size(); ++index) {
-      const Variable* receiver = user.receiverOf(index);
-      if (user.operands[index].variable == &item && user.operands[index].use == Use::Move &&
-          (receiver != nullptr ? receiver->isUpdated : user.demandOn(index) == Demand::Update)) {
-        return true;
-      }
+  // Whether the instruction does better if the item has its owned bit.
+  static bool wantsToOwn(const Instruction& user, const Variable& item) {
+    if (item.isConsumed && user.isExtraction() && user.operands[0].variable == &item) {
+      return user.result->canOwn() && !user.result->isBorrowed;
     }
-    return false;
+    return std::ranges::any_of(user.operands, [&](const Operand& operand) {
+      return operand.variable == &item && operand.use == Use::Move;
+    });
   }
 
   // A slot can die only on entering a block, or once something has looked at its container.
@@ -148,7 +149,7 @@ private:
           return std::nullopt;
         }
         if (canTake(read, place, liveness(), sharedState_)) {
-          return pastLooks(place);
+          return pastLooks(place, use);
         }
       }
     }
@@ -156,13 +157,14 @@ private:
   }
 
   // A take would end the peeks at other items of the container, so it lets those finish.
-  static Point pastLooks(Point place) {
+  static Point pastLooks(Point place, Point use) {
     const auto onlyLooks = [](const Instruction& instruction) {
       return !instruction.has(OpFacts::Ends) && instruction.op != Op::Assign &&
              std::ranges::count(instruction.operands, Use::Borrow, &Operand::use) ==
                  std::ssize(instruction.operands);
     };
-    while (onlyLooks(*place.block->code[place.position])) {
+    while ((place.block != use.block || place.position < use.position) &&
+           onlyLooks(*place.block->code[place.position])) {
       ++place.position;
     }
     return place;
@@ -178,6 +180,7 @@ private:
   void reread(Variable& item, Variable* holder, Point place) {
     Variable* again = program_.newVariableLike(item, function_);
     again->repeats = place.block->repeats;
+    again->isConsumed = item.isConsumed;
     Instruction* second = program_.newInstructionLike(*item.definition, again);
     second->scope = place.block->code[place.position]->scope;
     second->canThrow = false; // the first read has succeeded, on the same operands

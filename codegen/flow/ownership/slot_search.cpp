@@ -85,7 +85,6 @@ bool canTake(const Instruction& read, Point after, const Liveness& liveness,
   const Variable* container = read.operands[0].variable;
   int budget = kLongestSearch;
   return read.key() != nullptr && container != nullptr && container->canOwn() &&
-         !container->isBorrowed &&
          SlotSearch(*container, SlotKey(*read.key()), liveness, sharedState, budget)
              .isSlotDead(*after.block, after.position);
 }

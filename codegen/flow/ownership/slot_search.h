@@ -6,8 +6,9 @@
 
 namespace pavo::flow {
 
-// Whether the extraction could take its item, if it came just before `after`: on every path from
-// there, the slot is replaced or its container dies before the slot is read. Needs `Operand::use`.
+// Whether the extraction could take from an owned container, if it came just before `after`: on
+// every path from there, the slot is replaced or its container dies before the slot is read. Needs
+// `Operand::use`.
 bool canTake(const Instruction& read, Point after, const Liveness& liveness,
              const SharedState& sharedState);
 

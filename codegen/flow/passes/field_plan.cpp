@@ -9,6 +9,7 @@ namespace {
 
 // Where an aggregate is only ever updated, it stays in place, and few fields are quicker than that.
 constexpr std::size_t kMostFieldsOfUpdated = 4;
+constexpr std::size_t kMostFieldsRemade = 3;
 constexpr std::size_t kMostFunctionParameters = 16;
 constexpr std::size_t kMostBlockParameters = 48;
 
@@ -181,8 +182,9 @@ private:
         continue;
       }
       count += fields - 1;
-      // A result that is always new costs no more when its caller makes it.
-      if (node >= plan_.variableCount_ && !mayBeOld_[node] && isRead_[node]) {
+      // A small result that is always new costs no more when its caller makes it.
+      if (node >= plan_.variableCount_ && !mayBeOld_[node] && isRead_[node] &&
+          fields <= kMostFieldsRemade) {
         alwaysOpen_.insert(node);
       }
     }

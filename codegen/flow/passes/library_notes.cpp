@@ -25,13 +25,17 @@ public:
   // Shows `drop` each note that is not read. Gives whether one from before the block may be.
   template <class Drop>
   bool scan(const Block& block, Drop drop) const {
-    bool isRead = std::ranges::any_of(block.terminator().targets,
+    const Instruction& last = block.terminator();
+    // The caller may be in the library.
+    bool isRead = last.op == Op::Return || last.op == Op::TailCall ||
+                  std::ranges::any_of(last.targets,
                                       [&](const Block* next) { return isReadFrom_[next->index]; });
     for (Instruction* instruction : std::views::reverse(block.code)) {
       if (instruction->op == Op::EnterLibrary && !std::exchange(isRead, false)) {
         drop(instruction);
       } else if (instruction->canThrow) {
-        isRead = isRead || instruction->isCall() || isInLibrary_(instruction->origin);
+        isRead = isRead || instruction->isCall() || isInLibrary_(instruction->origin) ||
+                 (block.handler != nullptr && isReadFrom_[block.handler->index]);
       }
     }
     return isRead;

@@ -294,6 +294,7 @@ const Type* typeOfResult(const Program& program, const Instruction& instruction)
     return types.any();
   case Op::Rehearse:
   case Op::Capture:
+  case Op::Free:
   case Op::EnterLibrary:
   case Op::Boundary:
   case Op::Describe:

@@ -135,7 +135,7 @@ private:
       const auto moves = [&](const Operand& operand) {
         return operand.variable == container && operand.use == Use::Move;
       };
-      if (std::ranges::any_of(instruction.operands, moves) ||
+      if ((instruction.op != Op::Free && std::ranges::any_of(instruction.operands, moves)) ||
           sharedState_.mayAssign(instruction, *container) ||
           (takesFrom(instruction, *container) && !readDifferentFields(instruction, *read))) {
         return true;

@@ -172,7 +172,8 @@ bool emitCollectionPrimitive(Primitive& primitive) {
   }
 }
 
-llvm::Value* countItems(DatumBuilder& ir, const Datum& collection) {
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection,
+                        llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths) {
   const Word tree = tags::shape(Kind::Nil, Layout::Tree);
   const Datum boxed = ir.box(collection);
   llvm::BasicBlock* isTree = ir.newBlock("tree");
@@ -180,6 +181,9 @@ llvm::Value* countItems(DatumBuilder& ir, const Datum& collection) {
   Join count(ir, Rep::Int);
   count.add(Datum::integer(ir.flatCount(boxed.tag)));
   ir.SetInsertPoint(isTree);
+  if (slowPaths != nullptr) {
+    slowPaths->push_back(isTree);
+  }
   auto* total =
       llvm::cast<llvm::LoadInst>(ir.load(ir.getInt64Ty(), ir.pointer(boxed), Memory::Slots));
   total->setMetadata(llvm::LLVMContext::MD_range,

@@ -120,6 +120,9 @@ bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
   if (instruction.op == flow::Op::Primitive && isFloatArithmetic(instruction.builtin->id)) {
     return instruction.result->type->is(Kind::Float);
   }
+  if (instruction.op == flow::Op::Free) {
+    return function_.isThrowFatal();
+  }
   if (instruction.op == flow::Op::GetSlot) {
     return instruction.access == Access::Peek;
   }

@@ -10,25 +10,11 @@ namespace pavo::codegen {
 namespace {
 
 constexpr Word kTypeNumberMask = tags::kMaxRoom << tags::kRoomShift;
-
-Layout layoutOf(const flow::ValueType& type) {
-  const auto allAre = [&](Kind kind) {
-    return llvm::all_of(type.slots, [&](const flow::Type* slot) { return slot->is(kind); });
-  };
-  if (!type.isFlat) {
-    return Layout::Values;
-  }
-  return allAre(Kind::Int) ? Layout::Ints : allAre(Kind::Float) ? Layout::Floats : Layout::Values;
-}
+constexpr Word kTypeSerialWord =
+    (offsetof(OpaqueType, symbol) + offsetof(Value, payload)) / sizeof(Word);
 
 Word tagOf(const flow::ValueType& type, Word slotCount) {
   return tagOfValueType(type.number, layoutOf(type), type.isFlat ? slotCount : 0);
-}
-
-// Whole Values are scanned even if all are numbers: `allSlots` makes an array of them, in which
-// anything may be stored.
-Contents contentsOf(const flow::ValueType& type) {
-  return layoutOf(type) == Layout::Values ? Contents::Pointers : Contents::Data;
 }
 
 // Gives the slots of a shared opaque in new memory. One call keeps an update small.
@@ -68,6 +54,21 @@ Datum makeConstantOpaque(FunctionEmitter& function, const flow::Instruction& lit
 
 } // namespace
 
+Layout layoutOf(const flow::ValueType& type) {
+  const auto allAre = [&](Kind kind) {
+    return llvm::all_of(type.slots, [&](const flow::Type* slot) { return slot->is(kind); });
+  };
+  if (!type.isFlat) {
+    return Layout::Values;
+  }
+  return allAre(Kind::Int) ? Layout::Ints : allAre(Kind::Float) ? Layout::Floats : Layout::Values;
+}
+
+// Whole Values are scanned even if all are numbers, as `all-slots` may make an owned array of them.
+Contents contentsOf(const flow::ValueType& type) {
+  return layoutOf(type) == Layout::Values ? Contents::Pointers : Contents::Data;
+}
+
 llvm::Value* isOfValueType(DatumBuilder& ir, const Datum& value, const flow::ValueType& type) {
   return ir.hasBits(ir.box(value).tag, tags::kKindMask | kTypeNumberMask,
                     tagOfValueType(type.number));
@@ -82,8 +83,7 @@ Datum makeOpaque(FunctionEmitter& function, const flow::Instruction& literal,
   const flow::ValueType& type = *literal.valueType;
   const Slots slots(ir, Kind::Array, layoutOf(type));
   const Word tag = tagOf(type, items.size()) | tags::kOwned;
-  llvm::Value* first =
-      function.memoryFor(literal, tag, items.size() * slots.width(), contentsOf(type));
+  llvm::Value* first = function.allocate(items.size() * slots.width(), contentsOf(type));
   for (const auto& [slot, item] : llvm::enumerate(items)) {
     slots.store(first, ir.word(slot), item);
   }
@@ -125,7 +125,21 @@ bool emitOpaquePrimitive(Primitive& primitive) {
   DatumBuilder& ir = primitive.ir;
   ConstantPool& constants = primitive.function.module.constants;
   const Datum value = ir.box(primitive.arguments[0]);
-  primitive.callRuntimeUnless(ir.CreateNot(ir.hasKind(value, {Kind::Opaque, Kind::ValueOpaque})));
+  llvm::BasicBlock* opaque = ir.newBlock("opaque");
+  llvm::BasicBlock* other = ir.newBlock("not_opaque");
+  ir.CreateCondBr(ir.hasKind(value, {Kind::Opaque, Kind::ValueOpaque}), opaque, other);
+
+  ir.SetInsertPoint(opaque);
+  primitive.callRuntimeUnless(
+      ir.CreateAnd(ir.hasKind(value, Kind::ValueOpaque), ir.CreateIsNotNull(ir.room(value.tag))));
+  llvm::Value* types = primitive.function.module.runtime.numberedTypes(ir);
+  llvm::Value* type = ir.load(ir.getPtrTy(), ir.CreateGEP(ir.getPtrTy(), types, ir.room(value.tag)),
+                              Memory::Closures);
+  primitive.give(
+      Datum::tagged(ir.word(tags::shape(Kind::Symbol)),
+                    ir.load(ir.getInt64Ty(), ir.wordAt(type, kTypeSerialWord), Memory::Closures)));
+
+  ir.SetInsertPoint(other);
   llvm::SmallVector<llvm::Constant*> names;
   for (Word kind = 0; kind < Word(Kind::Opaque); ++kind) {
     names.push_back(llvm::cast<llvm::Constant>(constants.datum(typeKeyword(Kind(kind))).payload));

@@ -5,6 +5,9 @@
 
 namespace pavo::codegen {
 
+Layout layoutOf(const flow::ValueType& type);
+Contents contentsOf(const flow::ValueType& type);
+
 llvm::Value* isOfValueType(DatumBuilder& ir, const Datum& value, const flow::ValueType& type);
 
 // One whose slots are all constants is static data.

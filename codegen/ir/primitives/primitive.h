@@ -76,7 +76,9 @@ Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands);
 llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count, llvm::Value* word,
                        llvm::BasicBlock* absent);
 
-llvm::Value* countItems(DatumBuilder& ir, const Datum& collection);
+// The path for a tree joins `slowPaths`, if that is given.
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection,
+                        llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths = nullptr);
 // The char at `index` of argument 0, after guards that the runtime has just read near it.
 Datum readFromLatestRun(Primitive& primitive, llvm::Value* index);
 Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,

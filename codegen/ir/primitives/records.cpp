@@ -1,7 +1,9 @@
 // Fast paths for flat maps with keyword keys: records, and leaves of packed keywords. A field's
 // position comes from the map's type, or from a table for a constant key, or else from a scan.
+// A key may also be a symbol, so that a table by `typeof` is as quick.
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
+#include "runtime/collections/sorted_leaf.h"
 
 namespace pavo::codegen {
 namespace {
@@ -30,12 +32,30 @@ llvm::Function* recordCopier(ModuleEmitter& module, Word count) {
   return copier;
 }
 
+// The least index below `count` that matches.
+llvm::Value* findFirst(DatumBuilder& ir, llvm::Value* count,
+                       llvm::function_ref<llvm::Value*(llvm::Value*)> matches,
+                       llvm::BasicBlock* absent) {
+  llvm::BasicBlock* before = ir.GetInsertBlock();
+  llvm::BasicBlock* loop = ir.newBlock("field");
+  llvm::BasicBlock* found = ir.newBlock();
+  ir.CreateBr(loop);
+  ir.SetInsertPoint(loop);
+  llvm::PHINode* index = ir.CreatePHI(ir.getInt64Ty(), 2);
+  index->addIncoming(ir.word(0), before);
+  ir.expect(ir.CreateICmpULT(index, count), absent);
+  index->addIncoming(ir.CreateAdd(index, ir.word(1)), ir.GetInsertBlock());
+  ir.CreateCondBr(matches(index), found, loop);
+  ir.SetInsertPoint(found);
+  return index;
+}
+
 class RecordEmitter {
 public:
   explicit RecordEmitter(Primitive& primitive)
       : primitive_(primitive), ir_(primitive.ir), module_(primitive.function.module),
         map_(ir_.box(primitive.arguments[0])), type_(primitive.typeOf(0)) {
-    if (const flow::Operand& key = primitive.call.operands[1]; key.variable == nullptr) {
+    if (const flow::Operand& key = primitive.call.operands[1]; key.isConstant(Kind::Keyword)) {
       constantKey_ = key.constant.as<const Name>();
       field_ = type_.fieldOf(key.constant);
     }
@@ -122,10 +142,13 @@ private:
   }
 
   llvm::Value* findSlot(llvm::BasicBlock* absent) {
+    Join offset(ir_, Rep::Int);
+    if (!primitive_.typeOf(1).is(Kind::Keyword)) {
+      findAmongAnyKeys(offset, absent);
+    }
     llvm::BasicBlock* isRecord = ir_.newBlock("record");
     llvm::BasicBlock* isOther = ir_.newBlock();
     ir_.CreateCondBr(hasShape(kRecord), isRecord, isOther);
-    Join offset(ir_, Rep::Int);
 
     ir_.SetInsertPoint(isRecord);
     offset.add(Datum::integer(ir_.CreateShl(positionInShape(absent), 1)));
@@ -133,9 +156,34 @@ private:
     ir_.SetInsertPoint(isOther);
     primitive_.guard(hasShape(kPacked));
     llvm::Value* position = scan(ir_.pointer(map_), absent);
-    llvm::Value* capacity = ir_.CreateAdd(ir_.flatCount(map_.tag), ir_.room(map_.tag));
-    offset.add(Datum::integer(ir_.CreateAdd(capacity, ir_.CreateShl(position, 1))));
+    offset.add(offsetInLeaf(Layout::Keywords, position));
     return offset.finish().payload;
+  }
+
+  Datum offsetInLeaf(Layout layout, llvm::Value* position) {
+    llvm::Value* capacity = ir_.CreateAdd(ir_.flatCount(map_.tag), ir_.room(map_.tag));
+    llvm::Value* keys = ir_.CreateMul(capacity, ir_.word(sorted::keyWidth(layout) / sizeof(Word)));
+    return Datum::integer(ir_.CreateAdd(keys, ir_.CreateShl(position, 1)));
+  }
+
+  // Goes on for a leaf of any other layout, and a key that is a keyword.
+  void findAmongAnyKeys(Join& offset, llvm::BasicBlock* absent) {
+    const Datum key = primitive_.arguments[1];
+    llvm::BasicBlock* isMixed = ir_.newBlock("any_keys");
+    llvm::BasicBlock* isOther = ir_.newBlock();
+    ir_.CreateCondBr(hasShape(tags::shape(Kind::Map, Layout::Values)), isMixed, isOther);
+
+    ir_.SetInsertPoint(isMixed);
+    const auto matches = [&](llvm::Value* index) {
+      const Datum other = ir_.loadValue(ir_.valueAt(ir_.pointer(map_), index), Memory::Fields);
+      return ir_.CreateAnd(ir_.CreateICmpEQ(other.payload, key.payload),
+                           ir_.CreateICmpEQ(other.tag, key.tag));
+    };
+    offset.add(
+        offsetInLeaf(Layout::Values, findFirst(ir_, ir_.flatCount(map_.tag), matches, absent)));
+
+    ir_.SetInsertPoint(isOther);
+    primitive_.guard(ir_.hasKind(key, Kind::Keyword));
   }
 
   llvm::Value* positionInShape(llvm::BasicBlock* absent) {
@@ -170,25 +218,16 @@ private:
 
 llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count, llvm::Value* word,
                        llvm::BasicBlock* absent) {
-  llvm::BasicBlock* before = ir.GetInsertBlock();
-  llvm::BasicBlock* loop = ir.newBlock("field");
-  llvm::BasicBlock* found = ir.newBlock();
-  ir.CreateBr(loop);
-  ir.SetInsertPoint(loop);
-  llvm::PHINode* index = ir.CreatePHI(ir.getInt64Ty(), 2);
-  index->addIncoming(ir.word(0), before);
-  ir.expect(ir.CreateICmpULT(index, count), absent);
-  llvm::Value* key =
-      ir.load(ir.getInt64Ty(), ir.CreateGEP(ir.getInt64Ty(), words, index), Memory::Fields);
-  index->addIncoming(ir.CreateAdd(index, ir.word(1)), ir.GetInsertBlock());
-  ir.CreateCondBr(ir.CreateICmpEQ(key, word), found, loop);
-  ir.SetInsertPoint(found);
-  return index;
+  const auto matches = [&](llvm::Value* index) {
+    llvm::Value* place = ir.CreateGEP(ir.getInt64Ty(), words, index);
+    return ir.CreateICmpEQ(ir.load(ir.getInt64Ty(), place, Memory::Fields), word);
+  };
+  return findFirst(ir, count, matches, absent);
 }
 
 bool emitRecordPrimitive(Primitive& primitive) {
   if (primitive.function.isLean() || primitive.arguments.size() < 2 ||
-      !primitive.typeOf(1).is(Kind::Keyword)) {
+      !primitive.typeOf(1).kinds.within({Kind::Keyword, Kind::Symbol})) {
     return false;
   }
   switch (primitive.id()) {
