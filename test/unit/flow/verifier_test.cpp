@@ -258,6 +258,24 @@ TEST_F(Structure, AFunctionWithAValueEscapes) {
   expectFault("not marked as escaping", [&] { function->escapes = false; });
 }
 
+TEST_F(Structure, AReturnGivesEachResult) {
+  finish();
+  expectFault("the number of operands is wrong", [&] { function->resultCount = 2; });
+}
+
+TEST_F(Structure, SeveralResultsAreNoValue) {
+  holding = Flat;
+  function->resultCount = 2;
+  Variable* results = call(function, {a, b})->result;
+  Instruction* last = add(Op::Return, {add(Op::Part, {results, kOne})->result, b});
+  expectFault("only `part` takes", [&] { last->operands[1] = results; });
+}
+
+TEST_F(Structure, ATailCallHasOneResult) {
+  add(Op::TailCall, {a});
+  expectFault("a tail call has several results", [&] { function->resultCount = 2; });
+}
+
 using Definitions = Verifier;
 
 TEST_F(Definitions, OnlyAMutableVariableIsAssigned) {
@@ -368,6 +386,14 @@ TEST_F(Types, AFunctionWithAValueTakesAnything) {
   expectFault("any does not fit int", [&] { a->type = program.types.of(Kind::Int); });
 }
 
+TEST_F(Types, ASlotAdmitsWhatIsStoredInIt) {
+  ValueType& type = program.valueTypes.emplace_back();
+  type.slots = {program.types.any()};
+  add(Op::SetSlot, {a, kZero, kOne})->valueType = &type;
+  finish();
+  expectFault("int does not fit nil", [&] { type.slots = {program.types.of(Kind::Nil)}; });
+}
+
 TEST_F(Types, NoPartOfOneNamesARemovedFunction) {
   a->type = program.types.tuple(Kind::Array, {program.types.ofFunction(program.newFunction({}))});
   Instruction* last = finish();
@@ -476,6 +502,14 @@ TEST_F(Ownership, NoCallComesUnderAPeekAtACell) {
   finish();
   expectFault("after an update of its container",
               [&] { std::swap(block->code[1], block->code[2]); });
+}
+
+TEST_F(Ownership, AnItemOutlivesItsFreedContainerButNoReadDoes) {
+  Variable* item = read(a, kZero, Access::Peek)->result;
+  add(Op::Free, {moved(a)});
+  Instruction* late = look(item);
+  finish();
+  expectFault("may be read after its move", [&] { late->operands = {a}; });
 }
 
 TEST_F(Ownership, NothingIsTakenFromALoan) {
