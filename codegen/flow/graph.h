@@ -115,6 +115,8 @@ struct Instruction {
   bool is(BuiltinId id) const { return op == Op::Primitive && builtin->id == id; }
   bool isCall() const { return op == Op::Call || op == Op::TailCall; }
   bool isUnknownCall() const { return isCall() && function == nullptr; }
+  // Whether it is `(fun-apply f array)`, with those as operands 1 and 2.
+  bool isApplication() const;
   // Whether only its result matters.
   bool isPure() const;
   // Whether it is no call, and changes operand 0 in place if that is owned.

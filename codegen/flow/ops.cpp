@@ -67,6 +67,11 @@ bool Instruction::isUpdate() const {
   return !isCall() && !operands.empty() && demandOn(0) == Demand::Update;
 }
 
+bool Instruction::isApplication() const {
+  return isUnknownCall() && operands.size() == 3 &&
+         operands[0].sameAs(builtinValue(pavo::builtin(BuiltinId::FunApply)));
+}
+
 bool Instruction::isPure() const {
   if (op != Op::Primitive) {
     return has(OpFacts::Pure);

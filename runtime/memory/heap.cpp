@@ -71,7 +71,7 @@ void noteCollection(GC_EventType event) {
     collector.paused += pause;
     collector.longestPause = std::max(collector.longestPause, pause);
 
-    const std::size_t live = GC_get_memory_use();
+    const std::size_t live = GC_get_heap_size() - GC_get_free_bytes();
     std::size_t room = GC_get_min_bytes_allocd();
     room = pause * kLargestShare > cycle    ? std::max(2 * room, live)
            : pause * kSmallestShare < cycle ? room / 2

@@ -24,10 +24,8 @@ Block* evidentTarget(const Program& program, const Instruction& branch) {
 
 // A call with those items checks the function just as `fun-apply` does.
 bool spreadArguments(Instruction& call) {
-  const bool applies = call.operands.size() == 3 &&
-                       call.operands[0].sameAs(builtinValue(builtin(BuiltinId::FunApply)));
   std::optional<std::vector<Operand>> items =
-      applies ? evidentItems(call.operands[2], kMostSpreadArguments) : std::nullopt;
+      call.isApplication() ? evidentItems(call.operands[2], kMostSpreadArguments) : std::nullopt;
   if (items) {
     items->insert(items->begin(), call.operands[1]);
     call.operands = std::move(*items);
@@ -127,7 +125,7 @@ private:
 
   void rewrite(Instruction& instruction, std::vector<Instruction*>& code) {
     resolveOperands(instruction);
-    if (instruction.isUnknownCall() && spreadArguments(instruction)) {
+    if (spreadArguments(instruction) || passAsRest(instruction, code)) {
       resolveOperands(instruction);
       changed_ = true;
     }
@@ -157,6 +155,22 @@ private:
     if (instruction.op != Op::Copy || !tryToReplace(*instruction.result, instruction.operands[0])) {
       code.push_back(&instruction);
     }
+  }
+
+  // A function that gathers all its arguments into an array can be given the one of `fun-apply`.
+  bool passAsRest(Instruction& call, std::vector<Instruction*>& code) {
+    const Instruction* made =
+        call.isApplication() ? call.operands[1].definedBy(Op::MakeFunction) : nullptr;
+    if (made == nullptr || !made->function->hasRest || made->function->arity != 0) {
+      return false;
+    }
+    call.function = made->function;
+    call.operands = {call.operands[2]};
+    // This throws if it is no array.
+    code.push_back(
+        program_.newPrimitive(BuiltinId::ArrCount, call.origin, *function_, call.operands));
+    code.back()->scope = call.scope;
+    return true;
   }
 
   // `min` and `max` have fast paths for two arguments.

@@ -224,7 +224,20 @@ const Type* cursorItemType(const TypeTable& types, const Type& collection) {
   return collection.kinds.has(Kind::Bytes) ? types.join(type, types.of(Kind::Int)) : type;
 }
 
+const Type* resultOfApplying(const TypeTable& types, const Builtin& builtin,
+                             const Type& arguments) {
+  if (builtin.typing == Typing::Zipped) {
+    const Type* row = types.collection(Kind::Array, nullptr, arguments.items->items);
+    return types.collection(Kind::Array, nullptr, row);
+  }
+  return builtin.hasDefault(builtin.mostArguments) ? types.any() : types.of(builtin.result);
+}
+
 const Type* resultOfCall(const Program& program, const Instruction& call) {
+  if (call.isApplication() && call.operands[1].isConstant(Kind::Function)) {
+    return resultOfApplying(program.types, *asBuiltin(call.operands[1].constant),
+                            *program.typeOf(call.operands[2]));
+  }
   const Function* callee =
       call.function != nullptr ? call.function : program.typeOf(call.operands[0])->function;
   return callee != nullptr ? callee->result : program.types.any();
