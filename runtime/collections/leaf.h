@@ -107,7 +107,7 @@ inline Value get(Value leaf, Int index, Access access) {
 }
 
 // The first `count` items are for the caller to write. `capacity` is not 0. Not for UTF-8.
-inline Value make(Kind kind, Layout layout, Int count, Int capacity) {
+[[gnu::always_inline]] inline Value make(Kind kind, Layout layout, Int count, Int capacity) {
   const Contents contents = layout == Layout::Values ? Contents::Pointers : Contents::Data;
   void* items = allocate(static_cast<std::size_t>(capacity * widthOf(layout)), contents);
   const Word tag = tags::shape(kind, layout) | tags::kOwned | tags::kWhole;

@@ -252,9 +252,14 @@ Value withRoom(Value leaf) {
 }
 
 Value withFrontRoom(Value leaf) {
+  constexpr Int kPackedFront = limits::kSmallItems / 4;
   const Int count = leaf.flatCount();
   const Int room = leaf.isOwned() ? std::min(leaf.room(), limits::kSmallItems) : 0;
-  const Int capacity = leaf.isOwned() ? grownCapacity(leaf.layout(), count + room) : count + 1;
+  // A list is built by many pushes in a row, and room for packed items is cheap.
+  const bool isPacked = leaf.layout() != Layout::Values;
+  const Int wanted = count + room + (isPacked ? kPackedFront / 2 : 0);
+  const Int capacity =
+      leaf.isOwned() || isPacked ? grownCapacity(leaf.layout(), wanted) : count + 1;
   // The back keeps some of its room, so that alternating sides stays cheap.
   const Int back = room / 2;
   const Int front = capacity - count - back;

@@ -14,6 +14,8 @@ constexpr Int firstCapacity(Layout layout) {
   return widthOf(layout) == 1 ? 32 : layout == Layout::Values ? 2 : 4;
 }
 
+static_assert(firstCapacity(Layout::Octets) <= Int{tags::kMaxFront} + 1);
+
 // Whether the two make a small leaf together.
 bool shouldMerge(Value left, Value right);
 

@@ -54,6 +54,17 @@ Value startWith(Kind kind, Layout layout, Value item, Int capacity) {
   return result;
 }
 
+// As startWith, but the room is at the front.
+Value endWith(Kind kind, Layout layout, Value item) {
+  const Int front = leaf::firstCapacity(layout) - 1;
+  const Value buffer = leaf::make(kind, layout, 1, front + 1);
+  const Word tag = tags::flat(kind, layout, 1) | tags::kOwned | tags::kWhole |
+                   static_cast<Word>(front) << tags::kFrontShift;
+  const Value result = Value::object(tag, leaf::addressOf(buffer, front));
+  leaf::store(result, 0, item);
+  return result;
+}
+
 // The leaf has room at its front, and the item fits.
 Value putInFront(Value leaf, Value item) {
   const Word tag = leaf.tag + (Word{1} << tags::kCountShift) - (Word{1} << tags::kFrontShift);
@@ -153,6 +164,21 @@ Value pushOrPop(Value sequence, Operation operation) {
     return operation(leaf::gather(sequence.kind(), {sequence}));
   }
   return flattening.afterPushOrPop(operation(sequence));
+}
+
+// These two stay out of line, so that the short cuts before them need no large frame.
+[[gnu::noinline]] Value pushBackOfAny(Value sequence, Value item) {
+  const leaf::Single single(sequence.kind(), item);
+  return pushOrPop(sequence,
+                   [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
+}
+
+[[gnu::noinline]] Value pushFrontOfAny(Value sequence, Value item) {
+  return pushOrPop(sequence, [&](Value target) {
+    Int index = 0;
+    const Path path(target, index);
+    return replace(path, leaf::prepend(path.tip(), item));
+  });
 }
 
 } // namespace
@@ -289,9 +315,7 @@ Value pushBack(Value sequence, Value item) {
   if (!sequence.isTree() && pushInPlace(sequence, item)) {
     return sequence;
   }
-  const leaf::Single single(sequence.kind(), item);
-  return pushOrPop(sequence,
-                   [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
+  return pushBackOfAny(sequence, item);
 }
 
 Value pushSized(Value array, Value item, Int total) {
@@ -305,10 +329,7 @@ Value pushSized(Value array, Value item, Int total) {
 Value pushFront(Value sequence, Value item) {
   if (const Layout layout = leaf::layoutFor(sequence.kind(), item);
       hasNoBuffer(sequence) && layout != Layout::Utf8) {
-    const Int front = leaf::firstCapacity(layout);
-    const Value buffer = leaf::make(sequence.kind(), layout, 0, front);
-    const Value end = Value::object(buffer.tag, leaf::addressOf(buffer, front));
-    return putInFront(leaf::withFront(resized(end, 0, 0), front), item);
+    return endWith(sequence.kind(), layout, item);
   }
   if (sequence.isOwned() && sequence.frontRoom() > 0 && leaf::fits(sequence, item)) {
     return putInFront(sequence, item);
@@ -316,11 +337,7 @@ Value pushFront(Value sequence, Value item) {
   if (sequence.flatCount() < limits::kSmallItems && leaf::growsQuickly(sequence, item)) {
     return putInFront(leaf::withFrontRoom(sequence), item);
   }
-  return pushOrPop(sequence, [&](Value target) {
-    Int index = 0;
-    const Path path(target, index);
-    return replace(path, leaf::prepend(path.tip(), item));
-  });
+  return pushFrontOfAny(sequence, item);
 }
 
 Value popBack(Value sequence) {

@@ -112,14 +112,21 @@ public:
     llvm::Value* start = primitive_.intArgument(1);
     llvm::Value* end = primitive_.intArgument(2);
     llvm::Value* count = ir_.flatCount(collection_.tag);
-    llvm::Value* length = ir_.CreateSub(end, start);
+    llvm::Value* length = nullptr;
     llvm::Value* isTail = ir_.CreateICmpEQ(end, count);
-    primitive_.guard(ir_.CreateICmpULE(start, end));
-    primitive_.guard(ir_.CreateICmpULE(end, count));
-    primitive_.guard(ir_.CreateOr(ir_.CreateNot(isOwned()), isTail));
-    const Word small = kind_ == Kind::Array ? limits::kSmallItems : limits::kSmallOctets;
-    primitive_.guard(ir_.CreateOr(ir_.CreateICmpULE(count, ir_.word(limits::kLongSequence)),
-                                  ir_.CreateICmpUGT(length, ir_.word(small))));
+    if (fewItems(start) && endsAtCount()) {
+      length = ir_.CreateSub(count, start);
+      primitive_.guard(isTail);
+      primitive_.guard(ir_.CreateICmpULE(start, count));
+    } else {
+      length = ir_.CreateSub(end, start);
+      const Word small = kind_ == Kind::Array ? limits::kSmallItems : limits::kSmallOctets;
+      primitive_.guard(ir_.CreateICmpULE(start, end));
+      primitive_.guard(ir_.CreateICmpULE(end, count));
+      primitive_.guard(ir_.CreateOr(ir_.CreateNot(isOwned()), isTail));
+      primitive_.guard(ir_.CreateOr(ir_.CreateICmpULE(count, ir_.word(limits::kLongSequence)),
+                                    ir_.CreateICmpUGT(length, ir_.word(small))));
+    }
     llvm::BasicBlock* nothing = ir_.newBlock("nothing");
     dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
       ir_.expect(ir_.CreateIsNotNull(length), nothing);
@@ -134,6 +141,14 @@ public:
   }
 
 private:
+  // Whether a slice ends at the count of what it slices, as the one for `[x & rest]` does.
+  bool endsAtCount() const {
+    const flow::Variable* end = primitive_.call.operands[2].variable;
+    const flow::Instruction* source = end != nullptr ? end->definition : nullptr;
+    return source != nullptr && source->op == flow::Op::Count &&
+           source->operands[0].sameAs(primitive_.call.operands[0]);
+  }
+
   // The place of the item comes back as room, so that a stack stays on fast paths.
   llvm::Value* tagWithoutLast() {
     llvm::Value* isRoomFull = ir_.CreateICmpEQ(ir_.room(collection_.tag), ir_.word(tags::kMaxRoom));
