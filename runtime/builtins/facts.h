@@ -10,11 +10,14 @@ namespace pavo {
 // What it does with the slots of its container. A slot is the place of one item of an array, or of
 // one value of a map, and the key operand picks one.
 enum class Slot : std::uint8_t {
-  ReadsAll, // may read or keep any of them
-  Ignores,  // looks at none: only at the kind, the count or the keys
-  Reads,    // gives what is in that slot
-  Replaces, // drops what is in that slot, and the others keep their keys
-  Removes,  // drops what is in that slot, and the others may move
+  ReadsAll,     // may read or keep any of them
+  Ignores,      // looks at none: only at the kind, the count or the keys
+  Reads,        // gives what is in that slot
+  Replaces,     // drops what is in that slot, and the others keep their keys
+  Removes,      // drops what is in that slot, and the others may move
+  RemovesFirst, // drops what is in the first slot
+  RemovesLast,  // drops what is in the last
+  RemovesBelow, // drops what is in the slots before the key's, and perhaps in others
 };
 
 // What an update needs so as not to throw, besides arguments that fit its signature. The compiler

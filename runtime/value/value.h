@@ -15,7 +15,7 @@
 //
 // The owned bit says that this is the only reference to the collection, which may then be updated
 // in place. Array items, map values and a branch's children keep the bit in their slots; it counts
-// only if every bit on the path from the variable to the slot is set. See docs/architecture.md.
+// only if every bit on the path from the variable to the slot is set. See docs/optimiser.md.
 #pragma once
 
 #include <bit>

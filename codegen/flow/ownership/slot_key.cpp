@@ -35,6 +35,18 @@ bool isSameKey(const Operand& left, const Operand& right, int depth) {
          });
 }
 
+// Whether it is `(- (arr-count container) 1)`, of a container that cannot have changed since.
+bool isLastIndex(const Operand& key, const Variable& container) {
+  const Instruction* less = key.definedBy(Op::Primitive);
+  if (less == nullptr || !less->is(BuiltinId::Subtract) || less->operands.size() != 2 ||
+      !less->operands[1].sameAs(Value::integer(1))) {
+    return false;
+  }
+  const Instruction* count = less->operands[0].definedBy(Op::Primitive);
+  return count != nullptr && count->is(BuiltinId::ArrCount) &&
+         count->operands[0].variable == &container && !container.isMutable;
+}
+
 // In any other role, such as a key or an item, all of the container is read.
 bool isOnlyTheContainer(const Instruction& instruction, const Variable& container) {
   return instruction.operands[0].variable == &container && instruction.mentions(container) == 1;
@@ -77,8 +89,26 @@ bool SlotKey::differsFromKeyOf(const Instruction& instruction) const {
 }
 
 bool SlotKey::isReplacedBy(const Instruction& instruction, const Variable& container) const {
-  return (instruction.slot() == Slot::Replaces || instruction.slot() == Slot::Removes) &&
-         consumes(instruction, container) && isSameKey(key_, *instruction.key(), kDeepestKey);
+  if (!consumes(instruction, container)) {
+    return false;
+  }
+  switch (instruction.slot()) {
+  case Slot::Replaces:
+  case Slot::Removes:
+    return isSameKey(key_, *instruction.key(), kDeepestKey);
+  case Slot::RemovesFirst:
+    return key_.sameAs(Value::integer(0));
+  case Slot::RemovesLast:
+    return isLastIndex(key_, container);
+  case Slot::RemovesBelow:
+    return key_.isConstant(Kind::Int) && instruction.key()->isConstant(Kind::Int) &&
+           key_.constant.asInt() < instruction.key()->constant.asInt();
+  case Slot::ReadsAll:
+  case Slot::Ignores:
+  case Slot::Reads:
+    break;
+  }
+  return false;
 }
 
 bool SlotKey::isHandedOnBy(const Instruction& instruction, const Variable& container) const {

@@ -50,7 +50,8 @@ private:
 
   // The field of a tuple or record that is certain to be read or replaced.
   std::optional<std::size_t> field() const {
-    const bool selects = builtin_.slot != Slot::ReadsAll && builtin_.typing != Typing::SomeKey;
+    const bool selects = builtin_.slot != Slot::ReadsAll && builtin_.slot != Slot::RemovesBelow &&
+                         builtin_.typing != Typing::SomeKey;
     const std::optional<Value> key = call_.constantKey();
     return selects && hasFields() && key ? argument(0).fieldOf(*key) : std::nullopt;
   }

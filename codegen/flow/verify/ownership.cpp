@@ -200,10 +200,13 @@ private:
   // The cell goes on holding the value, so it must get the updated one before anyone can look.
   void checkTakeFromCell(Point point) {
     const std::span next = std::span(point.block->code).subspan(point.position);
-    const bool isPutBack = next.size() > 3 && next[1]->isUpdate() &&
-                           next[1]->operands[0].variable == next[0]->result &&
-                           next[2]->is(BuiltinId::CellSet) &&
-                           next[2]->operands[0].sameAs(next[0]->operands[0]);
+    const bool isUpdated =
+        next.size() > 3 && next[1]->isUpdate() && next[1]->operands[0].variable == next[0]->result;
+    const auto isFree = [](const Instruction* instruction) { return instruction->op == Op::Free; };
+    const Instruction* store =
+        isUpdated ? *std::ranges::find_if_not(next.subspan(2), isFree) : nullptr;
+    const bool isPutBack = isUpdated && store->is(BuiltinId::CellSet) &&
+                           store->operands[0].sameAs(next[0]->operands[0]);
     if (!isPutBack) {
       verdict_.reject(*next[0], "it is not put back at once");
     }

@@ -242,8 +242,9 @@ TEST(Table, SlotsAndRehearsalsNameTheirOperands) {
     if (each.rehearsal != Rehearsal::Impossible) {
       EXPECT_EQ(each.parameter(0).use, Parameter::Use::Update);
     }
-    if ((each.slot != Slot::ReadsAll && each.slot != Slot::Ignores) ||
-        each.rehearsal == Rehearsal::HasIndex || each.rehearsal == Rehearsal::HasPlace) {
+    if (each.slot == Slot::Reads || each.slot == Slot::Replaces || each.slot == Slot::Removes ||
+        each.slot == Slot::RemovesBelow || each.rehearsal == Rehearsal::HasIndex ||
+        each.rehearsal == Rehearsal::HasPlace) {
       EXPECT_EQ(each.parameter(1).role, Parameter::Role::Key);
     }
   }
@@ -279,6 +280,23 @@ TEST(Table, ABuiltinThatReplacesOrRemovesASlotDropsItsItem) {
       }
     });
   }
+}
+
+TEST(Table, ABuiltinThatRemovesAnEndDropsItsItems) {
+  const auto expect = [](Slot slot, bool (*isDropped)(const Sample&, Int index)) {
+    forEachSample(&Facts::slot, slot, [&](const Sample& sample) {
+      for (const Value key : slotsOf(sample.container())) {
+        if (isDropped(sample, key.asInt())) {
+          EXPECT_EQ(show(sample.resultWith(spoil(sample.container(), key))), show(sample.result()));
+        }
+      }
+    });
+  };
+  expect(Slot::RemovesFirst, [](const Sample&, Int index) { return index == 0; });
+  expect(Slot::RemovesLast,
+         [](const Sample& sample, Int index) { return index == countOf(sample.container()) - 1; });
+  expect(Slot::RemovesBelow,
+         [](const Sample& sample, Int index) { return index < sample.key().asInt(); });
 }
 
 TEST(Table, AnUpdateThrowsJustIfItsRehearsalSaysSo) {
