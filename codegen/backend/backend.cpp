@@ -3,8 +3,12 @@
 #include "codegen/backend/backend.h"
 
 #include "codegen/backend/cpu.h"
+#include "codegen/backend/dead_words.h"
 #include "codegen/backend/keep_alive.h"
+#include "codegen/backend/long_calls.h"
 
+#include <llvm/CodeGen/MachineModuleInfo.h>
+#include <llvm/CodeGen/Passes.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
@@ -35,15 +39,28 @@ llvm::ModulePassManager defaultPipeline(llvm::PassBuilder& builder, unsigned lev
   return builder.buildPerModuleDefaultPipeline(levels[level - 1]);
 }
 
-std::string emitFile(llvm::TargetMachine& machine, llvm::Module& module,
+// As `addPassesToEmitFile`, which takes no passes of ours.
+std::string emitFile(llvm::TargetMachine& anyMachine, const Target& target, llvm::Module& module,
                      llvm::CodeGenFileType type) {
+  auto& machine = static_cast<llvm::LLVMTargetMachine&>(anyMachine);
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   {
     llvm::legacy::PassManager passes;
-    if (machine.addPassesToEmitFile(passes, stream, nullptr, type)) {
+    llvm::TargetPassConfig* configuration = machine.createPassConfig(passes);
+    auto* machineCode = new llvm::MachineModuleInfoWrapperPass(&machine);
+    configuration->setDisableVerify(true);
+    passes.add(configuration);
+    passes.add(machineCode);
+    addDeadWordPasses(*configuration, target);
+    const bool cannotSelect = configuration->addISelPasses();
+    configuration->addMachinePasses();
+    configuration->setInitialized();
+    if (cannotSelect ||
+        machine.addAsmPrinter(passes, stream, nullptr, type, machineCode->getMMI().getContext())) {
       llvm::report_fatal_error("LLVM cannot write this kind of file for the target");
     }
+    passes.add(llvm::createFreeMachineFunctionPass());
     passes.run(module);
   }
   return std::string(bytes);
@@ -59,8 +76,8 @@ void verifyOrDie(const llvm::Module& module) {
   }
 }
 
-Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, unsigned level)
-    : machine_(std::move(machine)), level_(level) {}
+Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, const Target& target, unsigned level)
+    : machine_(std::move(machine)), target_(&target), level_(level) {}
 Backend::Backend(Backend&&) noexcept = default;
 Backend::~Backend() = default;
 
@@ -82,7 +99,7 @@ llvm::Expected<Backend> Backend::create(const BackendOptions& options) {
       static_cast<llvm::CodeGenOptLevel>(options.level)));
   // AArch64 would otherwise use GlobalISel at -O0, which is the slower of the two.
   machine->setGlobalISel(false);
-  return Backend(std::move(machine), options.level);
+  return Backend(std::move(machine), target, options.level);
 }
 
 std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
@@ -114,6 +131,7 @@ void Backend::optimise(llvm::Module& module) const {
   builder.registerLoopAnalyses(loops);
   builder.crossRegisterProxies(loops, functions, components, modules);
   defaultPipeline(builder, level_).run(module, modules);
+  prepareLongCalls(module);
 
   for (llvm::Function& function : module) {
     if (!function.isDeclaration()) {
@@ -127,11 +145,11 @@ void Backend::optimise(llvm::Module& module) const {
 }
 
 std::string Backend::emitAssembly(llvm::Module& module) const {
-  return emitFile(*machine_, module, llvm::CodeGenFileType::AssemblyFile);
+  return emitFile(*machine_, *target_, module, llvm::CodeGenFileType::AssemblyFile);
 }
 
 std::string Backend::emitObject(llvm::Module& module) const {
-  return emitFile(*machine_, module, llvm::CodeGenFileType::ObjectFile);
+  return emitFile(*machine_, *target_, module, llvm::CodeGenFileType::ObjectFile);
 }
 
 } // namespace pavo::codegen

@@ -42,9 +42,10 @@ public:
   std::string emitObject(llvm::Module& module) const;
 
 private:
-  Backend(std::unique_ptr<llvm::TargetMachine> machine, unsigned level);
+  Backend(std::unique_ptr<llvm::TargetMachine> machine, const Target& target, unsigned level);
 
   std::unique_ptr<llvm::TargetMachine> machine_;
+  const Target* target_;
   unsigned level_;
 };
 

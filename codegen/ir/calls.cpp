@@ -54,6 +54,13 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
   }
   const Results results =
       callee != nullptr ? resultsOfDirect(ir, *callee, emitted) : Results{ir.fromPair(emitted)};
+  if (callee != nullptr && callee->isToplevel) {
+    for (const flow::Variable* global : module.globalsDeadAfter(*callee)) {
+      if (const Location place = module.global(*global); place.rep == Rep::Tagged) {
+        ir.store(ir.word(0), place.payload, Memory::Variables);
+      }
+    }
+  }
   if (quotesBefore != nullptr) {
     disownLendersIfQuoted(quotesBefore);
   }

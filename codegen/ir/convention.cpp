@@ -71,6 +71,19 @@ llvm::Value* spillArguments(ModuleEmitter& module, DatumBuilder& ir, llvm::Funct
   return buffer;
 }
 
+// Once the `count` arguments that `spillArguments` has gathered have been read.
+void clearSpilled(ModuleEmitter& module, DatumBuilder& ir, llvm::Value* count) {
+  module.runtime.clearArguments(ir, 0, 2 * argumentsInRegisters(module));
+  llvm::BasicBlock* many = ir.newBlock("many_arguments");
+  ir.expect(ir.CreateICmpULE(count, ir.word(argumentsInRegisters(module))), many);
+  llvm::BasicBlock* after = ir.GetInsertBlock();
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(many);
+  ir.CreateMemSet(module.runtime.arguments(ir, 0), ir.getInt8(0),
+                  ir.CreateMul(count, ir.word(sizeof(Value))), llvm::Align(sizeof(Word)));
+  ir.CreateBr(after);
+}
+
 llvm::CallInst* callWithSpilled(ModuleEmitter& module, DatumBuilder& ir, llvm::Value* closure,
                                 llvm::Value* count) {
   Parts words = {ir.address(closure), count};
@@ -78,6 +91,7 @@ llvm::CallInst* callWithSpilled(ModuleEmitter& module, DatumBuilder& ir, llvm::V
   for (Word index = 0; index < argumentsInRegisters(module); ++index) {
     ir.appendParts(ir.loadValue(ir.wordAt(buffer, 2 * index), Memory::Runtime), words);
   }
+  module.runtime.clearArguments(ir, 0, 2 * argumentsInRegisters(module));
   return callUniform(module, ir, ir.load(ir.getPtrTy(), closure, Memory::Closures), words);
 }
 
@@ -152,6 +166,7 @@ Arguments receiveDirect(ModuleEmitter& module, DatumBuilder& ir, const flow::Fun
                       Memory::Runtime);
     parts.push_back(function.tailCycle != 0 ? ir.fromWord(part, type) : part);
   }
+  module.runtime.clearArguments(ir, direct.arg_size(), parts.size());
   Arguments arguments;
   appendArguments(arguments, function.parameters(), parts);
   return arguments;
@@ -245,6 +260,9 @@ void emitEntry(ModuleEmitter& module, const flow::Function& function, llvm::Func
     arguments.values.push_back(module.runtime.callForValue(
         ir, module.runtime.native("pavo_make_collection"),
         {rest, ir.CreateSub(count, ir.word(function.arity)), ir.word(Word(Kind::Array))}));
+    clearSpilled(module, ir, count);
+  } else {
+    module.runtime.clearArguments(ir, 2 * argumentsInRegisters(module), 2 * function.arity);
   }
   Parts captured;
   for (llvm::Type* type : partTypes(ir, capturesOf(function), function.boxes.size())) {
@@ -275,6 +293,7 @@ void emitNativeAdaptors(ModuleEmitter& module) {
       module.runtime.callForValue(ir, function, {buffer, entry.getArg(1), closure});
   llvm::BasicBlock* tailCall = ir.newBlock("tail_call");
   ir.expect(ir.CreateNot(ir.hasKind(result, Kind::TailCall)), tailCall);
+  clearSpilled(module, ir, entry.getArg(1));
   ir.CreateRet(ir.toPair(result));
   ir.SetInsertPoint(tailCall);
   llvm::Value* callee = ir.pointer(result);

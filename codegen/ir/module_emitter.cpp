@@ -1,6 +1,7 @@
 #include "codegen/ir/module_emitter.h"
 
 #include "codegen/backend/backend.h"
+#include "codegen/flow/dead_globals.h"
 #include "codegen/ir/convention.h"
 #include "codegen/ir/function_emitter.h"
 #include "codegen/ir/side_exits.h"
@@ -34,6 +35,7 @@ ModuleEmitter::ModuleEmitter(llvm::Module& module, const flow::Program& program,
       siteTable_(sizeof(Site) / sizeof(std::uint32_t)) {}
 
 void ModuleEmitter::run() {
+  deadGlobals_ = flow::findDeadGlobals(program);
   for (const flow::Function* function : program.functions) {
     direct_[function->id] = runtime.newFunction(directType(*this, *function), symbolOf(*function));
   }

@@ -35,6 +35,9 @@ public:
   llvm::Function* entry(const flow::Function& function);
 
   Location global(const flow::Variable& variable);
+  llvm::ArrayRef<const flow::Variable*> globalsDeadAfter(const flow::Function& part) const {
+    return deadGlobals_[part.id];
+  }
   llvm::Constant* site(OriginId origin);
 
 private:
@@ -45,6 +48,7 @@ private:
   std::vector<llvm::Function*> direct_;
   std::vector<llvm::Function*> entries_;
   llvm::DenseMap<const flow::Variable*, Location> globals_;
+  std::vector<std::vector<const flow::Variable*>> deadGlobals_;
   llvm::DenseMap<OriginId, Word> siteIndices_;
   std::vector<std::uint32_t> siteTable_; // as an array of Site
   llvm::MapVector<llvm::StringRef, std::uint32_t> files_;

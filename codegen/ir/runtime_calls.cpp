@@ -91,6 +91,21 @@ llvm::Value* RuntimeCalls::arguments(DatumBuilder& ir, Word count) {
   return ir.load(ir.getPtrTy(), variable("pavo_arguments"), Memory::Runtime);
 }
 
+void RuntimeCalls::clearArguments(DatumBuilder& ir, Word firstWord, Word endWord) {
+  if (firstWord >= endWord) {
+    return;
+  }
+  llvm::Value* buffer = arguments(ir, 0);
+  if (endWord - firstWord > 2 * kMostThunkArguments) {
+    ir.CreateMemSet(ir.wordAt(buffer, firstWord), ir.getInt8(0),
+                    (endWord - firstWord) * sizeof(Word), llvm::Align(sizeof(Word)));
+    return;
+  }
+  for (Word index = firstWord; index < endWord; ++index) {
+    ir.store(ir.word(0), ir.wordAt(buffer, index), Memory::Runtime);
+  }
+}
+
 llvm::CallInst* RuntimeCalls::call(DatumBuilder& ir, std::string_view symbol, llvm::Type* result,
                                    llvm::ArrayRef<llvm::Value*> arguments) {
   auto* type = llvm::FunctionType::get(result, typesOf(arguments), false);
@@ -144,6 +159,7 @@ Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayR
   }
   const Datum result = callForValue(ir, native(call.symbol),
                                     {buffer, ir.word(arguments.size()), ir.word(call.extra)});
+  clearArguments(ir, 0, 2 * arguments.size());
   if (fatalSite != nullptr) {
     llvm::BasicBlock* thrown = ir.newBlock("thrown");
     ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), thrown);

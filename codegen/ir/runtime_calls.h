@@ -34,6 +34,8 @@ public:
 
   // The argument buffer, which will hold at least `count` values.
   llvm::Value* arguments(DatumBuilder& ir, Word count);
+  // For words of that buffer that have been read, so that it keeps nothing alive.
+  void clearArguments(DatumBuilder& ir, Word firstWord, Word endWord);
   Word mostArguments() const { return mostArguments_; }
 
   // Calls the function of runtime/abi/entry.h that has this name and takes words.

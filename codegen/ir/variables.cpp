@@ -107,6 +107,10 @@ Datum FunctionEmitter::read(const flow::Operand& operand) {
     datum.tag = ir.without(datum.tag, tags::kOwned);
     ir.store(datum.tag, placeOf(*operand.variable).tag, Memory::Variables);
   }
+  if (operand.variable->storage == Storage::Handover && datum.rep == Rep::Tagged) {
+    // It is read once, and would otherwise keep the variable's old value alive.
+    ir.store(ir.word(0), placeOf(*operand.variable).payload, Memory::Variables);
+  }
   if (instruction_->op != flow::Op::Primitive) {
     poisonIfMoved(operand);
   }

@@ -20,6 +20,8 @@ struct Target {
   std::string_view features{};  // what that library takes for granted beyond the CPU's own
   std::string_view abi{};
   std::string_view wideFeature{}; // tells 64-bit CPUs from the others, where there are both
+  std::string_view blankRegister; // never holds a pointer into the heap: zero, or the stack pointer
+  int stackReach;                 // how far above the stack pointer one instruction can store
   void (*registerWithLlvm)();
 };
 

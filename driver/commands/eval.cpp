@@ -26,6 +26,7 @@ Status evalCommand(const Options& options) {
   const SiteLocator locator(session.sources());
   setTraceLocator(options.debugInfo ? &locator : nullptr);
 
+  const NameLifetimeScope names(NameLifetime::Collectable);
   const Outcome outcome = evaluate(*program);
   return outcome.value.isThrown() ? reportThrow(outcome, session.sources()) : Status::Success;
 }

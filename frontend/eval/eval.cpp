@@ -14,6 +14,7 @@ using expander::Session;
 class RunTimeExpander final : private FileSystem {
 public:
   static RunTimeExpander& instance() {
+    const NameLifetimeScope names(NameLifetime::Lasting);
     static auto* const expander = new (allocate(sizeof(RunTimeExpander))) RunTimeExpander();
     return *expander;
   }
@@ -21,6 +22,7 @@ public:
   // Gives `expand(session, budget)`.
   template <class Expand>
   auto with(const Expand& expand) {
+    const NameLifetimeScope names(NameLifetime::Lasting);
     const OriginId firstOrigin = sources_.nextOrigin();
     const expander::Hygiene::Checkpoint checkpoint = session_.hygiene.checkpoint();
     expander::StepBudget budget{options_.macroSteps, options_.macroSteps, false, identifier("eval"),

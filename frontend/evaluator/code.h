@@ -48,14 +48,19 @@ using Code = Action<>;
 // Binds a pattern's variables. Gives a bool, or what a guard threw.
 using Matcher = Action<Value>;
 
-// Where a function finds a local variable. Closures copy what they capture, so for a mutable
+inline Value readFrom(Value& variable, bool isLastRead) {
+  return isLastRead ? std::exchange(variable, {}) : variable;
+}
+
+// Where one read finds a local variable. Closures copy what they capture, so for a mutable
 // variable this holds a box.
 struct Location {
   bool isCaptured = false;
   std::uint32_t index = 0;
+  const bool* isLastRead = nullptr; // of a slot, which the read then empties
 
   Value in(const Frame& frame) const {
-    return isCaptured ? frame.captures[index] : frame.slots[index];
+    return isCaptured ? frame.captures[index] : readFrom(frame.slots[index], *isLastRead);
   }
 };
 

@@ -54,6 +54,8 @@ public:
   Value run(const core::Expr& statement);
 
   Global& global(const core::Variable& variable);
+  // Once all code has been translated.
+  void forgetGlobals() { globals_.clear(); }
 
   // Gives a thrown value if it has none, and the supervisor cannot define it.
   Value read(Global& global) {

@@ -2,9 +2,19 @@
 #include "frontend/core/build.h"
 #include "frontend/evaluator/translator.h"
 #include "runtime/collections/branch.h"
+#include "runtime/memory/stack_wipe.h"
 
 namespace pavo::evaluator {
 namespace {
+
+// One that is not the last of its block.
+struct Statement {
+  const Code* code;
+  // The slots of the variables whose scope ends with it.
+  std::uint32_t firstDeadSlot;
+  std::uint32_t endSlot;
+  StackWiper wiper{};
+};
 
 const Code* constant(Value value) {
   return Code::of([value](Frame&) { return value; });
@@ -85,9 +95,10 @@ const Code* Translator::translateBuiltin(const Builtin& builtin, OriginId origin
 
 const Code* Translator::translateRead(const core::Variable& variable) {
   if (variable.isToplevel) {
-    return Code::of([&global = evaluator_.global(variable)](Frame& frame) {
-      return frame.evaluator.read(global);
-    });
+    return Code::of(
+        [&global = evaluator_.global(variable), isLast = noteToplevelRead(variable)](Frame& frame) {
+          return *isLast ? readFrom(global.value, true) : frame.evaluator.read(global);
+        });
   }
   const Location location = locate(variable);
   if (variable.isMutable) {
@@ -96,7 +107,20 @@ const Code* Translator::translateRead(const core::Variable& variable) {
   if (location.isCaptured) {
     return Code::of([index = location.index](Frame& frame) { return frame.captures[index]; });
   }
-  return Code::of([index = location.index](Frame& frame) { return frame.slots[index]; });
+  return Code::of([index = location.index, isLast = location.isLastRead](Frame& frame) {
+    return readFrom(frame.slots[index], *isLast);
+  });
+}
+
+const bool* Translator::noteToplevelRead(const core::Variable& variable) {
+  Translator* outermost = this;
+  while (outermost->enclosing_ != nullptr) {
+    outermost = outermost->enclosing_;
+  }
+  if (outermost != this || !seesWholeProgram_) {
+    outermost->lastReads_.pin(variable);
+  }
+  return outermost->lastReads_.noteRead(variable);
 }
 
 const Code* Translator::translateAssign(const core::Assign& assign) {
@@ -148,8 +172,11 @@ const Code* Translator::translateCollection(const core::Collection& collection) 
 
 const Code* Translator::translateIf(const core::If& branch, Position position) {
   const Code* test = translate(*branch.test, Position::Inner);
+  lastReads_.enterChoice();
   const Code* then = translate(*branch.then, position);
+  lastReads_.nextArm();
   const Code* otherwise = translate(*branch.otherwise, position);
+  lastReads_.leaveChoice();
   return Code::of([=](Frame& frame) {
     const Value outcome = (*test)(frame);
     if (outcome.isThrown()) {
@@ -164,15 +191,22 @@ const Code* Translator::translateBlock(const core::Block& block, Position positi
     return constant(Value::nil());
   }
   const std::uint32_t firstSlot = nextSlot_;
-  GcVector<const Code*> leading =
-      translateAll({block.statements.begin(), block.statements.end() - 1});
+  GcVector<Statement> leading;
+  for (std::size_t index = 0; index + 1 < block.statements.size(); ++index) {
+    const std::uint32_t slotsSoFar = std::exchange(slotCount_, nextSlot_);
+    const Code* code = translate(*block.statements[index], Position::Inner);
+    leading.push_back({code, nextSlot_, slotCount_});
+    slotCount_ = std::max(slotCount_, slotsSoFar);
+  }
   const Code* last = translate(*block.statements.back(), position);
   nextSlot_ = firstSlot;
   return Code::of([leading = std::move(leading), last](Frame& frame) {
-    for (const Code* statement : leading) {
-      if (const Value value = (*statement)(frame); value.isThrown()) {
+    for (const Statement& statement : leading) {
+      if (const Value value = (*statement.code)(frame); value.isThrown()) {
         return value;
       }
+      std::fill(frame.slots + statement.firstDeadSlot, frame.slots + statement.endSlot, Value{});
+      statement.wiper.wipeIfDue();
     }
     return (*last)(frame);
   });

@@ -3,6 +3,7 @@
 #include "frontend/evaluator/translator.h"
 #include "runtime/control/call.h"
 #include "runtime/control/errors.h"
+#include "runtime/memory/stack_wipe.h"
 #include "runtime/system/call_stack.h"
 
 #include <algorithm>
@@ -38,17 +39,19 @@ Value enter(const Value* arguments, Word count, const NativeClosure* self) {
     return errors::numArgs(fixed, count);
   }
   Frame frame{PAVO_STACK_VALUES(procedure.slotCount), closure.captures(), *procedure.evaluator};
-  for (Word index = 0; index < fixed; ++index) {
-    frame.slots[index] = arguments[index].shared();
+  for (Word index = 0; index < procedure.slotCount; ++index) {
+    frame.slots[index] = index < fixed ? arguments[index].shared() : Value{};
   }
   if (procedure.hasRest) {
     frame.slots[fixed] = core::collect(Kind::Array, {arguments + fixed, count - fixed});
   }
+  releaseArguments({arguments, count});
   if (Supervisor* supervisor = frame.evaluator.supervisor; supervisor && !supervisor->step()) {
     return Value::nil().thrown();
   }
   for (const auto& [slot, destructure] : procedure.destructurings) {
-    if (const Value outcome = (*destructure)(frame, frame.slots[slot]); outcome.isThrown()) {
+    if (const Value outcome = (*destructure)(frame, readFrom(frame.slots[slot], true));
+        outcome.isThrown()) {
       return outcome;
     }
   }
@@ -56,7 +59,10 @@ Value enter(const Value* arguments, Word count, const NativeClosure* self) {
 }
 
 EvaluatedClosure* newClosure(const Procedure& procedure) {
-  void* memory = allocate(sizeof(EvaluatedClosure) + procedure.captures.size() * sizeof(Value));
+  // A pointer to no captures must not point at the next object, and keep that alive.
+  const std::size_t captureBytes =
+      std::max<std::size_t>(1, procedure.captures.size() * sizeof(Value));
+  void* memory = allocate(sizeof(EvaluatedClosure) + captureBytes);
   return new (memory)
       EvaluatedClosure{{{nativeEntry(), procedure.parameterCount}, enter}, &procedure};
 }
@@ -66,8 +72,8 @@ void capture(EvaluatedClosure& closure, const Frame& frame) {
                          [&](Location location) { return location.in(frame); });
 }
 
-template <Position Where>
-const Code* generalCall(const Code* callee, GcVector<const Code*> codes, const core::Call& node) {
+// Gives a request for the call, or a thrown value.
+const Code* callRequest(const Code* callee, GcVector<const Code*> codes, const core::Call& node) {
   return Code::of([callee, codes = std::move(codes), origin = node.origin,
                    entersLibrary = node.entersLibrary](Frame& frame) {
     const Value function = (*callee)(frame);
@@ -82,10 +88,17 @@ const Code* generalCall(const Code* callee, GcVector<const Code*> codes, const c
     if (entersLibrary) {
       frame.evaluator.libraryCall = origin;
     }
-    if (Where == Position::Tail && function.is(Kind::Function)) {
-      return tailCall(function, arguments);
-    }
-    return call(function, arguments).shared();
+    return function.is(Kind::Function) ? tailCall(function, arguments)
+                                       : errors::type(Kind::Function, function);
+  });
+}
+
+// The frame that gathered the arguments is gone by the time of the call, so they can die in it.
+const Code* served(const Code* request) {
+  return Code::of([request, wiper = StackWiper()](Frame& frame) {
+    const Value outcome = (*request)(frame);
+    wiper.wipeIfDue();
+    return serve(outcome).shared();
   });
 }
 
@@ -94,6 +107,7 @@ const Code* generalCall(const Code* callee, GcVector<const Code*> codes, const c
 std::uint32_t Translator::newSlot(const core::Variable* variable) {
   if (variable) {
     locations_[variable] = {false, nextSlot_};
+    lastReads_.noteBinding(*variable);
   }
   slotCount_ = std::max(slotCount_, nextSlot_ + 1);
   return nextSlot_++;
@@ -101,7 +115,8 @@ std::uint32_t Translator::newSlot(const core::Variable* variable) {
 
 Location Translator::locate(const core::Variable& variable) {
   if (const auto found = locations_.find(&variable); found != locations_.end()) {
-    return found->second;
+    const Location place = found->second;
+    return place.isCaptured ? place : Location{false, place.index, lastReads_.noteRead(variable)};
   }
   const Location location{true, static_cast<std::uint32_t>(captures_.size())};
   captures_.push_back(enclosing_->locate(variable));
@@ -177,9 +192,8 @@ const Code* Translator::translateCall(const core::Call& call, Position position)
     return translateBuiltinCall(call, *reference->builtin);
   }
   const Code* callee = translate(*call.callee, Position::Inner);
-  return position == Position::Tail
-             ? generalCall<Position::Tail>(callee, translateAll(call.arguments), call)
-             : generalCall<Position::Inner>(callee, translateAll(call.arguments), call);
+  const Code* request = callRequest(callee, translateAll(call.arguments), call);
+  return position == Position::Tail ? request : served(request);
 }
 
 const Code* Translator::translateBuiltinCall(const core::Call& call, const Builtin& callee) {

@@ -6,6 +6,7 @@
 #include "runtime/collections/sorted.h"
 #include "runtime/control/call.h"
 #include "runtime/control/errors.h"
+#include "runtime/memory/stack_wipe.h"
 #include "runtime/value/identity.h"
 
 namespace pavo::evaluator {
@@ -53,10 +54,31 @@ Value forEachResult(Value iterator, Frame& frame, OriginId origin, const Visit& 
   }
 }
 
+// Runs the code that `choose` gives, if it gives any, and else gives the result that it has set.
+// `choose` has a frame of its own, so that the value that it matches does not outlive the match.
+template <class Choose>
+const Code* chosenBy(Choose choose) {
+  const auto* chooser =
+      Action<const Code*&>::of([choose = std::move(choose)](Frame& frame, const Code*& chosen) {
+        Value result;
+        chosen = choose(frame, result);
+        return result;
+      });
+  return Code::of([chooser, wiper = StackWiper()](Frame& frame) {
+    const Code* chosen = nullptr;
+    if (const Value result = (*chooser)(frame, chosen); chosen == nullptr) {
+      return result;
+    }
+    wiper.wipeIfDue();
+    return (*chosen)(frame);
+  });
+}
+
 } // namespace
 
 const Matcher* Translator::translateBinding(const core::Variable& variable) {
   if (variable.isToplevel) {
+    lastReads_.noteBinding(variable);
     return Matcher::of([&global = evaluator_.global(variable)](Frame&, Value value) {
       global.value = value;
       global.isDefined = true;
@@ -93,7 +115,9 @@ const Matcher* Translator::translatePattern(const core::Pattern& pattern) {
   }
   const auto& guard = pattern.as<core::GuardPattern>();
   const Matcher* inner = translatePattern(*guard.inner);
+  lastReads_.enterBarrier();
   const Code* test = translate(*guard.test, Position::Inner);
+  lastReads_.leaveBarrier();
   return Matcher::of([inner, test](Frame& frame, Value value) {
     Value outcome = (*inner)(frame, value);
     if (isMatch(outcome)) {
@@ -196,60 +220,77 @@ GcVector<Translator::Arm> Translator::translateArms(const GcVector<core::Arm>& a
                                                     Position position) {
   const std::uint32_t firstSlot = nextSlot_;
   GcVector<Arm> translated;
+  lastReads_.enterChoice();
   for (const core::Arm& arm : arms) {
+    lastReads_.nextArm();
     const Matcher* pattern = translatePattern(*arm.pattern);
     translated.push_back({pattern, translate(*arm.body, position)});
     nextSlot_ = firstSlot;
   }
+  lastReads_.leaveChoice();
   return translated;
 }
 
-// None if no pattern matches.
-std::optional<Value> Translator::runArms(const GcVector<Arm>& arms, Frame& frame, Value subject) {
+// Gives the body of the first arm that matches, or null. A guard that throws sets `failure`.
+const Code* Translator::chooseArm(const GcVector<Arm>& arms, Frame& frame, Value subject,
+                                  Value& failure) {
   for (const Arm& arm : arms) {
     const Value outcome = (*arm.pattern)(frame, subject);
     if (isMatch(outcome)) {
-      return (*arm.body)(frame);
+      return arm.body;
     }
     if (outcome.isThrown()) {
-      return outcome;
+      failure = outcome;
+      break;
     }
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 const Code* Translator::translateCase(const core::Case& choice, Position position) {
   const Code* code = translate(*choice.subject, Position::Inner);
-  const OriginId origin = choice.origin;
-  return Code::of([code, arms = translateArms(choice.arms, position), origin](Frame& frame) {
+  return chosenBy([code, arms = translateArms(choice.arms, position),
+                   origin = choice.origin](Frame& frame, Value& result) -> const Code* {
     const Value subject = (*code)(frame);
     if (subject.isThrown()) {
-      return subject;
+      result = subject;
+      return nullptr;
     }
-    const std::optional<Value> result = runArms(arms, frame, subject);
-    return result ? *result : frame.raise(errors::match(subject), origin);
+    const Code* body = chooseArm(arms, frame, subject, result);
+    if (body == nullptr && !result.isThrown()) {
+      result = frame.raise(errors::match(subject), origin);
+    }
+    return body;
   });
 }
 
 const Code* Translator::translateTry(const core::Try& attempt, Position position) {
   const Code* body = translate(*attempt.body, Position::Inner);
-  return Code::of([body, handlers = translateArms(attempt.handlers, position)](Frame& frame) {
+  return chosenBy([body, handlers = translateArms(attempt.handlers, position)](
+                      Frame& frame, Value& result) -> const Code* {
     const Value value = (*body)(frame);
     const Supervisor* supervisor = frame.evaluator.supervisor;
     if (!value.isThrown() || (supervisor && supervisor->hasFailed())) {
-      return value;
+      result = value;
+      return nullptr;
     }
     const OriginId thrownAt = frame.evaluator.site;
-    const std::optional<Value> result = runArms(handlers, frame, value.caught().shared());
-    return result ? *result : frame.raise(value, thrownAt);
+    const Code* handler = chooseArm(handlers, frame, value.caught().shared(), result);
+    if (handler == nullptr && !result.isThrown()) {
+      result = frame.raise(value, thrownAt);
+    }
+    return handler;
   });
 }
 
 const Code* Translator::translateFor(const core::For& loop) {
   const Code* code = translate(*loop.collection, Position::Inner);
+  lastReads_.enterBarrier();
   const Matcher* destructure = translateDestructuring(*loop.pattern, loop.pattern->origin);
   const Code* body = translate(*loop.body, Position::Inner);
-  return Code::of([code, destructure, body, origin = loop.origin](Frame& frame) {
+  lastReads_.leaveBarrier();
+  return Code::of([code, destructure, body, origin = loop.origin,
+                   wiper = StackWiper()](Frame& frame) {
     const auto visit = [&](Value item) {
       if (Supervisor* supervisor = frame.evaluator.supervisor; supervisor && !supervisor->step()) {
         return Value::nil().thrown();
@@ -261,6 +302,7 @@ const Code* Translator::translateFor(const core::For& loop) {
     if (source.isThrown()) {
       return source;
     }
+    wiper.wipeIfDue();
     if (source.is(Kind::Function)) {
       return forEachResult(source, frame, origin, visit);
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/evaluator/code.h"
+#include "frontend/evaluator/last_reads.h"
 
 #include <unordered_map>
 
@@ -19,7 +20,14 @@ public:
 
   const Code* translate(const core::Expr& expression, Position position);
 
-  std::uint32_t slotCount() const { return slotCount_; }
+  // For the outermost translator of a whole program, which sees every read of a toplevel variable.
+  void emptyDeadToplevelVariables() { seesWholeProgram_ = true; }
+
+  // After a toplevel statement: gives the number of slots that it needs, and starts afresh.
+  std::uint32_t releaseSlots() {
+    nextSlot_ = 0;
+    return std::exchange(slotCount_, 0);
+  }
 
 private:
   struct Arm {
@@ -31,6 +39,7 @@ private:
   GcVector<const Code*> translateAll(const GcVector<core::Expr*>& expressions);
   const Code* translateBuiltin(const Builtin& builtin, OriginId origin);
   const Code* translateRead(const core::Variable& variable);
+  const bool* noteToplevelRead(const core::Variable& variable);
   const Code* translateAssign(const core::Assign& assign);
   const Code* translateCollection(const core::Collection& collection);
   const Code* translateIf(const core::If& branch, Position position);
@@ -54,7 +63,8 @@ private:
   const Matcher* translateMap(const core::MapPattern& map);
   const Matcher* translateDestructuring(const core::Pattern& pattern, OriginId origin);
   GcVector<Arm> translateArms(const GcVector<core::Arm>& arms, Position position);
-  static std::optional<Value> runArms(const GcVector<Arm>& arms, Frame& frame, Value subject);
+  static const Code* chooseArm(const GcVector<Arm>& arms, Frame& frame, Value subject,
+                               Value& failure);
   const Code* translateDefine(const core::Define& define);
   const Code* translateCase(const core::Case& choice, Position position);
   const Code* translateTry(const core::Try& attempt, Position position);
@@ -64,6 +74,8 @@ private:
   Translator* enclosing_;
   std::unordered_map<const core::Variable*, Location> locations_; // the tree keeps the keys alive
   GcVector<Location> captures_;                                   // in the enclosing function
+  LastReads lastReads_;
+  bool seesWholeProgram_ = false;
   std::uint32_t nextSlot_ = 0;
   std::uint32_t slotCount_ = 0;
 };

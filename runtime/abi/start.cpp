@@ -38,6 +38,7 @@ int run(const ProgramImage& image) {
   runningImage = &image;
   const SiteLocator locator;
   setTraceLocator(image.isDebugBuild != 0 ? &locator : nullptr);
+  const NameLifetimeScope names(NameLifetime::Collectable);
 
   image.run();
   return 0;

@@ -10,7 +10,8 @@ namespace {
 [[gnu::always_inline]] inline Value allocateLeaf(Kind kind, Layout layout, Int count, Int room) {
   const bool isMap = kind == Kind::Map;
   const Int entryWidth = keyWidth(layout) + (isMap ? widthOf(Layout::Values) : 0);
-  const Contents contents = isMap || layout == Layout::Values ? Contents::Pointers : Contents::Data;
+  const bool hasPointers = isMap || layout == Layout::Values || layout == Layout::Keywords;
+  const Contents contents = hasPointers ? Contents::Pointers : Contents::Data;
   void* memory = allocate(static_cast<std::size_t>((count + room) * entryWidth), contents);
   return resized(Value::object(tags::shape(kind, layout) | tags::kOwned, memory), count, room);
 }

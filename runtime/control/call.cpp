@@ -4,6 +4,7 @@
 
 #include "runtime/control/errors.h"
 #include "runtime/memory/heap.h"
+#include "runtime/memory/stack_wipe.h"
 
 #include <algorithm>
 
@@ -47,9 +48,20 @@ Value call(Value callee, std::span<const Value> arguments) {
   if (!callee.is(Kind::Function)) {
     return errors::type(Kind::Function, callee);
   }
-  Value result = enter(callee.as<Closure>(), arguments);
-  while (result.is(Kind::TailCall)) {
-    result = enter(result.as<Closure>(), {pavo_arguments, static_cast<Word>(result.flatCount())});
+  return serve(enter(callee.as<Closure>(), arguments));
+}
+
+Value serve(Value result) {
+  constexpr Word kTurnsOfLongLoop = 256;
+  for (Word turns = 1; result.is(Kind::TailCall); ++turns) {
+    if (turns == kTurnsOfLongLoop) { // its first turns may have left words that no later one covers
+      StackWiper().wipeIfDue();
+    }
+    const auto count = static_cast<Word>(result.flatCount());
+    result = enter(result.as<Closure>(), {pavo_arguments, count});
+    if (!result.is(Kind::TailCall)) { // a builtin leaves its arguments there
+      releaseArguments({pavo_arguments, count});
+    }
   }
   return result;
 }

@@ -18,6 +18,15 @@ extern Value* pavo_arguments;
 // Makes the argument buffer hold at least `count` values. If it moves, it loses its contents.
 void reserveArguments(Word count);
 
+// Once they have been read: if they lie in the buffer, it no longer keeps them alive.
+inline void releaseArguments(std::span<const Value> arguments) {
+  if (arguments.data() == pavo_arguments) {
+    for (Value& argument : std::span(pavo_arguments, arguments.size())) {
+      argument.payload = 0;
+    }
+  }
+}
+
 // Gives the result, or a thrown value; also throws if `callee` is no function.
 Value call(Value callee, std::span<const Value> arguments);
 
@@ -25,5 +34,8 @@ Value call(Value callee, std::span<const Value> arguments);
 // be a function. The result has the kind TailCall, the closure as its payload and the number of
 // arguments as its count; the arguments wait in the argument buffer.
 Value tailCall(Value callee, std::span<const Value> arguments);
+
+// Makes the call that `result` asks for, if it does, and any that follow. Gives the last result.
+Value serve(Value result);
 
 } // namespace pavo

@@ -3,6 +3,7 @@
 #include "runtime/memory/heap.h"
 
 #include "runtime/memory/collector.h"
+#include "runtime/memory/stack_wipe.h"
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
@@ -64,6 +65,9 @@ void noteCollection(GC_EventType event) {
   constexpr int kSmallestShare = 32;
   if (event == GC_EVENT_START) {
     collector.pauseStart = Clock::now();
+    pavo_wipes_allowed += kWipesPerCollection;
+  } else if (event == GC_EVENT_MARK_START) {
+    wipeForCollector();
   } else if (event == GC_EVENT_END) {
     const Clock::time_point now = Clock::now();
     const Clock::duration pause = now - collector.pauseStart;
@@ -105,6 +109,11 @@ int isMainProgram(const char* name, void*, std::size_t) {
   return name == nullptr || *name == '\0';
 }
 
+void* allocateSingly(std::size_t bytes, int kind) {
+  wipeForCollector();
+  return GC_generic_malloc(bytes, kind);
+}
+
 void* reversed(void* list) {
   void* result = nullptr;
   while (list != nullptr) {
@@ -116,6 +125,7 @@ void* reversed(void* list) {
 void* takeFromList(void*& list, std::size_t granules, int kind) {
   void* first = list;
   if (first == nullptr) {
+    wipeForCollector();
     GC_generic_malloc_many(granules * kGranule, kind, &first);
     // The collector links from the top down. The rows of a grid are read much faster if they follow
     // one another, as the processor then fetches ahead.
@@ -148,7 +158,7 @@ void* allocateFrom(FreeLists& lists, std::size_t bytes, std::size_t contents) {
   // Under stress the lists stay empty, so that every allocation comes here to be counted.
   void* object = granules <= kMaxSmallGranules && !isStressed
                      ? takeFromList(lists[contents][granules], granules, kind)
-                     : GC_generic_malloc(granules * kGranule, kind);
+                     : allocateSingly(granules * kGranule, kind);
   if (object == nullptr) {
     collector.onExhaustion();
   }
@@ -203,7 +213,7 @@ void* allocateUncleared(std::size_t bytes) {
   if (bytes < kLeastBytes || !collector.isStarted) {
     return allocate(bytes);
   }
-  void* object = GC_generic_malloc(bytes, collector.unclearedKind);
+  void* object = allocateSingly(bytes, collector.unclearedKind);
   if (object == nullptr) {
     collector.onExhaustion();
   }

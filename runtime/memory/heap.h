@@ -75,7 +75,8 @@ struct GcAllocator {
   template <class U>
   GcAllocator(const GcAllocator<U>&) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(pavo::allocate(count * sizeof(T))); }
+  // With a spare byte, or a container's pointer to its end would keep the next object alive.
+  T* allocate(std::size_t count) { return static_cast<T*>(pavo::allocate(count * sizeof(T) + 1)); }
   void deallocate(T*, std::size_t) {}
   bool operator==(const GcAllocator&) const = default;
 };

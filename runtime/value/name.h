@@ -9,7 +9,7 @@
 
 namespace pavo {
 
-// Never collected, so a pointer to one may live anywhere. The characters follow the header.
+// The characters follow the header.
 struct Name {
   Word prefix; // the first eight characters, the first one highest: decides most comparisons
   Word length;
@@ -18,6 +18,22 @@ struct Name {
 };
 
 const Name* intern(std::string_view text);
+
+// A lasting name is never freed, so the compiler may keep a pointer to it anywhere. Those that a
+// running program makes are collected like any other object.
+enum class NameLifetime : bool { Lasting, Collectable };
+
+// Sets the lifetime of the names that `intern` gives meanwhile. Outside any, they are lasting.
+class NameLifetimeScope {
+public:
+  explicit NameLifetimeScope(NameLifetime lifetime);
+  NameLifetimeScope(const NameLifetimeScope&) = delete;
+  NameLifetimeScope& operator=(const NameLifetimeScope&) = delete;
+  ~NameLifetimeScope();
+
+private:
+  NameLifetime outer_;
+};
 
 // Makes the names in a compiled program's constant data the canonical ones. O(1).
 void adoptNames(std::span<const Name* const> names);

@@ -1,0 +1,16 @@
+// Finds what may go on allocating for any length of time: a *long* call, or a loop that allocates.
+// A dead pointer does real harm only while one of these runs, so only they pay for removing it.
+#pragma once
+
+#include <llvm/IR/Module.h>
+
+namespace pavo::codegen {
+
+// Notes which functions are long, and wipes the stack (runtime/memory/stack_wipe.h) before loops
+// that allocate and before known calls that are long, but not recursive. Runs after the optimiser.
+void prepareLongCalls(llvm::Module& module);
+
+// A null `callee` is an unknown one.
+bool isLongCall(const llvm::Function* callee);
+
+} // namespace pavo::codegen

@@ -1,0 +1,27 @@
+#include "runtime/memory/weak.h"
+
+#include <gc/gc.h>
+#include <gc/gc_mark.h>
+
+namespace pavo {
+
+void pruneBeforeFreeing(void (*prune)()) {
+  static void (*pruner)() = nullptr;
+  static GC_on_collection_event_proc earlierListener = nullptr;
+  pruner = prune;
+  earlierListener = GC_get_on_collection_event();
+  GC_set_on_collection_event([](GC_EventType event) {
+    if (event == GC_EVENT_RECLAIM_START) {
+      pruner();
+    }
+    if (earlierListener != nullptr) {
+      earlierListener(event);
+    }
+  });
+}
+
+bool survivesCollection(const void* object) {
+  return GC_is_marked(object) != 0;
+}
+
+} // namespace pavo
