@@ -1,0 +1,13 @@
+"""Everyday tools written in Pavo, beside Python and the system's own."""
+from typing import Callable
+
+from .measure import Bench, print_header
+
+MEASURES: list[Callable[[Bench], None]] = [
+]
+
+
+def compare(bench: Bench) -> None:
+    print_header("tools", "time", "beside", "time", "ratio")
+    for each in MEASURES:
+        each(bench)
