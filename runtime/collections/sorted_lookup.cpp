@@ -38,14 +38,14 @@ bool containsInt(Value leaf, Int key) {
 
 struct Contains {
   static bool run(Value collection, const Key& key) {
-    Spot spot;
+    Spot spot = {};
     return locate(collection, key, spot);
   }
 };
 
 struct Find {
   static Value run(Value map, const Key& key, Access access) {
-    Spot spot;
+    Spot spot = {};
     return locate(map, key, spot)
                ? readSlot(valuesOf(spot.leaf)[spot.index], spot.leaf.isOwned(), access)
                : Value::nil().thrown();
