@@ -1,8 +1,8 @@
 #include "codegen/ir/function_emitter.h"
 
+#include "codegen/backend/side_exits.h"
 #include "codegen/ir/primitives/opaques.h"
 #include "codegen/ir/primitives/primitive.h"
-#include "codegen/ir/side_exits.h"
 #include "runtime/abi/entry.h"
 
 #include <llvm/IR/MDBuilder.h>

@@ -1,10 +1,10 @@
 #include "codegen/ir/module_emitter.h"
 
 #include "codegen/backend/backend.h"
+#include "codegen/backend/side_exits.h"
 #include "codegen/flow/dead_globals.h"
 #include "codegen/ir/convention.h"
 #include "codegen/ir/function_emitter.h"
-#include "codegen/ir/side_exits.h"
 #include "runtime/abi/state.h"
 
 namespace pavo::codegen {

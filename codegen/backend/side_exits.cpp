@@ -1,6 +1,6 @@
-#include "codegen/ir/side_exits.h"
+#include "codegen/backend/side_exits.h"
 
-#include "codegen/ir/duplicate.h"
+#include "codegen/backend/duplicate.h"
 
 #include <llvm/ADT/MapVector.h>
 #include <llvm/Analysis/LoopInfo.h>

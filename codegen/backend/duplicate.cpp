@@ -1,4 +1,4 @@
-#include "codegen/ir/duplicate.h"
+#include "codegen/backend/duplicate.h"
 
 #include <llvm/IR/Instructions.h>
 #include <llvm/Transforms/Utils/Cloning.h>
