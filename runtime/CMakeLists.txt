@@ -8,4 +8,9 @@ target_include_directories(pavo_fmt SYSTEM INTERFACE "${PROJECT_BINARY_DIR}/incl
 target_compile_definitions(pavo_fmt INTERFACE FMT_EXCEPTIONS=0 "FMT_STATIC_THOUSANDS_SEPARATOR=','")
 
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+# Of the folders in os/, only that of the target's system.
+string(TOLOWER "${CMAKE_SYSTEM_NAME}" system)
+pavo_find_sources(system_sources "${CMAKE_CURRENT_SOURCE_DIR}/os/${system}")
+list(FILTER sources EXCLUDE REGEX "/runtime/os/[^/]+/[^/]+$")
+list(APPEND sources ${system_sources})
 pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources} USES pavo_gc pavo_fmt)

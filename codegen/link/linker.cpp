@@ -4,7 +4,7 @@
 #include "codegen/link/linker.h"
 
 #include "codegen/link/memory_file.h"
-#include "runtime/system/descriptor.h"
+#include "runtime/os/descriptor.h"
 #include "runtime/system/ending.h"
 
 #include <lld/Common/Driver.h>
@@ -80,7 +80,7 @@ llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& 
   llvm::CrashRecoveryContext::Disable();
   if (result.retCode != 0) {
     // lld tells the cause of a failure only in words.
-    if (messages.find(io::describe(ENOMEM)) != std::string::npos) {
+    if (messages.find(os::describe(ENOMEM)) != std::string::npos) {
       outOfMemory();
     }
     llvm::report_fatal_error("linking failed; is the installation damaged?\n" +

@@ -1,6 +1,6 @@
 #include "codegen/link/memory_file.h"
 
-#include "runtime/system/descriptor.h"
+#include "runtime/os/descriptor.h"
 #include "runtime/system/ending.h"
 
 #include <llvm/Support/MemoryBuffer.h>
@@ -33,7 +33,7 @@ llvm::Expected<MemoryFile> MemoryFile::create(const std::string& label, std::str
   if (file.descriptor_ < 0) {
     return memoryFileError(llvm::errnoAsErrorCode());
   }
-  if (const io::Status status = io::writeAll(file.descriptor_, contents)) {
+  if (const os::Status status = os::writeAll(file.descriptor_, contents)) {
     return memoryFileError({status, std::generic_category()});
   }
   return file;

@@ -2,8 +2,8 @@
 #include "driver/commands/commands.h"
 #include "driver/repl/console.h"
 #include "driver/repl/pending_input.h"
-#include "runtime/system/input.h"
 #include "runtime/system/output.h"
+#include "runtime/system/reader.h"
 
 #include <csignal>
 
@@ -37,7 +37,7 @@ void answerInput(Console& console, std::string_view input) {
 Status converseAtTerminal(const Options& options) {
   Console console(options, Console::Audience::Person, isInterrupted);
   LineEditor editor([&](std::string_view line) { return console.complete(line); });
-  io::letSignalsEndReads();
+  os::letSignalsEndWaits();
   io::print("Pavo " PAVO_VERSION ". Type :help for the commands, and Ctrl-D to leave.\n");
   repl::PendingInput pending;
   while (!console.hasQuit()) {
@@ -65,15 +65,14 @@ Status converseOverPipe(const Options& options) {
   Console console(options, Console::Audience::Program, isInterrupted);
   repl::PendingInput pending;
   while (!console.hasQuit()) {
-    Buffer overflow;
-    const io::Line line = io::readLine(overflow);
-    if (line.status != 0) {
-      return fail(fmt::format("cannot read stdin: {}", io::describe(line.status)));
+    const auto [line, status] = io::standardInput().readLine();
+    if (status != 0) {
+      return fail(fmt::format("cannot read stdin: {}", os::describe(status)));
     }
-    if (!line.text || addLine(pending, *line.text)) {
+    if (!line || addLine(pending, *line)) {
       answerInput(console, pending.take());
     }
-    if (!line.text) {
+    if (!line) {
       break;
     }
   }

@@ -1,6 +1,6 @@
 #include "driver/lsp/connection.h"
 
-#include "runtime/system/descriptor.h"
+#include "runtime/os/descriptor.h"
 #include "runtime/system/output.h"
 
 #include <fmt/format.h>
@@ -36,7 +36,7 @@ llvm::Expected<std::size_t> contentLengthIn(llvm::StringRef header) {
 
 bool Connection::fill() {
   char chunk[1 << 16];
-  const std::size_t count = io::readSome(STDIN_FILENO, chunk, sizeof chunk).count;
+  const std::size_t count = os::readSome(os::kStdin, chunk).value;
   buffer_.append(chunk, count);
   return count > 0;
 }

@@ -14,7 +14,7 @@ inline constexpr std::string_view kStdoutPath = "-";
 enum class FileKind : std::uint8_t {
   Data,
   Executable,
-  Source, // is there already, must be writable, and keeps its owner and permissions
+  Source, // is there already, must be writable, and keeps its owner, permissions and attributes
 };
 
 llvm::Error writeStdout(std::string_view bytes);

@@ -3,29 +3,13 @@
 
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/support.h"
-#include "runtime/collections/order.h"
+#include "runtime/builtins/system_names.h"
 #include "runtime/collections/text.h"
+#include "runtime/os/folders.h"
 #include "runtime/value/unicode.h"
-
-#include <cerrno>
-#include <climits>
 
 namespace pavo::builtins {
 namespace {
-
-// Calls `action` with the path as a C string. A NUL would cut that short and name another file.
-template <class Action>
-io::Status atPath(Value path, Action action) {
-  if (text::octetCount(path) >= PATH_MAX) {
-    return ENAMETOOLONG;
-  }
-  const std::string name = text::toStdString(path);
-  return name.find('\0') == std::string::npos ? action(name.c_str()) : EINVAL;
-}
-
-Value nilOrError(Value path, io::Status status) {
-  return status == 0 ? Value::nil() : errors::io(path, io::describe(status));
-}
 
 Value decodeText(std::string_view octets) {
   return syntax::isUtf8(octets) ? text::makeString(syntax::withoutByteOrderMark(octets))
@@ -34,26 +18,26 @@ Value decodeText(std::string_view octets) {
 
 template <Value (*Decode)(std::string_view)>
 Value readFile(Value path) {
-  Buffer contents;
-  const io::Status status =
-      atPath(path, [&](const char* name) { return io::readFile(name, contents); });
-  return status == 0 ? Decode(contents.view()) : nilOrError(path, status);
+  const auto [contents, status] = resultAtPath(path, io::readFile);
+  return status == 0 ? Decode(contents) : ioError(path, status);
 }
 
-template <io::Status (*Write)(const char*, std::string_view)>
-Value writeFile(Value path, Value contents) {
-  return nilOrError(path,
-                    atPath(path, [&](const char* name) { return Write(name, flatten(contents)); }));
+Value writeFile(Value path, Value stringOrBytes) {
+  os::Contents contents(flatten(stringOrBytes));
+  const auto write = [&](const char* name) { return io::writeFile(name, contents); };
+  return nilOrError(path, atPath(path, write));
 }
 
-template <io::Status (*Action)(const char*)>
-Value perform(Value path) {
-  return nilOrError(path, atPath(path, Action));
+Value appendToFile(Value path, Value stringOrBytes) {
+  os::Contents contents(flatten(stringOrBytes));
+  const auto append = [&](const char* name) { return io::appendToFile(name, contents); };
+  return nilOrError(path, atPath(path, append));
 }
 
 // Throws if there is no telling, as in a folder that may not be searched.
 Value exists(Value path) {
-  switch (const io::Status status = atPath(path, io::findFile)) {
+  const auto find = [](const char* name) { return os::infoAt(name, os::LastLink::Follow).status; };
+  switch (const os::Status status = atPath(path, find)) {
   case 0:
     return Value::boolean(true);
   case ENOENT:
@@ -63,32 +47,32 @@ Value exists(Value path) {
   case EINVAL:
     return Value::boolean(false);
   default:
-    return nilOrError(path, status);
+    return ioError(path, status);
   }
 }
 
 Value list(Value path) {
-  std::vector<std::string> entries;
-  const io::Status status =
-      atPath(path, [&](const char* name) { return io::listFolder(name, entries); });
+  auto [names, status] = resultAtPath(path, os::listFolder);
   if (status != 0) {
-    return nilOrError(path, status);
+    return ioError(path, status);
   }
-  GcVector<Value> names(entries.size());
-  std::ranges::transform(entries, names.begin(), stringFromSystem);
-  std::ranges::sort(names, [](Value x, Value y) { return compare(x, y) < 0; });
-  return seq::fromItems(Kind::Array, names);
+  // Strings sort as their UTF-8 does.
+  std::ranges::transform(names, names.begin(), escapeName);
+  std::ranges::sort(names);
+  GcVector<Value> strings(names.size());
+  std::ranges::transform(names, strings.begin(), text::makeString);
+  return seq::fromItems(Kind::Array, strings);
 }
 
 } // namespace
 
 PAVO_DEFINE(FileRead, readFile<text::makeBytes>);
 PAVO_DEFINE(FileReadStr, readFile<decodeText>);
-PAVO_DEFINE(FileWrite, writeFile<io::replaceFile>);
-PAVO_DEFINE(FileAppend, writeFile<io::appendToFile>);
+PAVO_DEFINE(FileWrite, writeFile);
+PAVO_DEFINE(FileAppend, appendToFile);
 PAVO_DEFINE(FileExists, exists);
-PAVO_DEFINE(FileRemove, perform<io::removeFile>);
+PAVO_DEFINE(FileRemove, [](Value path) { return nilOrError(path, atPath(path, os::removeFile)); });
 PAVO_DEFINE(DirList, list);
-PAVO_DEFINE(DirCreate, perform<io::createFolder>);
+PAVO_DEFINE(DirCreate, [](Value path) { return nilOrError(path, atPath(path, os::createFolder)); });
 
 } // namespace pavo::builtins

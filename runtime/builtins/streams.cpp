@@ -1,9 +1,10 @@
 // The effects on stdin, stdout and stderr.
 #include "runtime/builtins/define.h"
+#include "runtime/builtins/system_names.h"
 #include "runtime/collections/runs.h"
 #include "runtime/syntax/writer.h"
-#include "runtime/system/input.h"
 #include "runtime/system/output.h"
+#include "runtime/system/reader.h"
 #include "runtime/value/unicode.h"
 
 namespace pavo::builtins {
@@ -38,26 +39,24 @@ void print(Arguments pieces) {
   Write(gathered.view());
 }
 
-Value inputError(io::Status status) {
-  return errors::io(text::makeString("/dev/stdin"), io::describe(status));
+Value inputError(os::Status status) {
+  return ioError(text::makeString("/dev/stdin"), status);
 }
 
 Value readLine() {
-  Buffer overflow;
-  const io::Line line = io::readLine(overflow);
-  if (line.status != 0) {
-    return inputError(line.status);
+  const auto [line, status] = io::standardInput().readLine();
+  if (status != 0) {
+    return inputError(status);
   }
-  if (!line.text) {
+  if (!line) {
     return Value::nil();
   }
-  return syntax::isUtf8(*line.text) ? text::makeString(*line.text) : errors::utf8();
+  return syntax::isUtf8(*line) ? text::makeString(*line) : errors::utf8();
 }
 
 Value readRest() {
-  Buffer rest;
-  const io::Status status = io::readRest(rest);
-  return status == 0 ? text::makeBytes(rest.view()) : inputError(status);
+  const auto [rest, status] = io::standardInput().readRest();
+  return status == 0 ? text::makeBytes(rest) : inputError(status);
 }
 
 } // namespace

@@ -2,7 +2,6 @@
 #include "runtime/builtins/support.h"
 
 #include "runtime/collections/runs.h"
-#include "runtime/value/unicode.h"
 
 #include <charconv>
 
@@ -33,16 +32,6 @@ void appendFixed(Buffer& out, double x, Int decimals) {
   char* end = begin + out.room();
   end = std::to_chars(begin, end, x, std::chars_format::fixed, static_cast<int>(exact)).ptr;
   out.advance(static_cast<std::size_t>(std::fill_n(end, decimals - exact, '0') - begin));
-}
-
-Value stringFromSystem(std::string_view octets) {
-  Buffer valid;
-  while (!octets.empty()) {
-    const syntax::Decoded next = syntax::decodeChar(octets);
-    valid.append(syntax::Encoded(next.scalar).view());
-    octets.remove_prefix(next.length);
-  }
-  return text::makeString(valid.view());
 }
 
 } // namespace pavo::builtins

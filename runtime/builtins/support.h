@@ -34,7 +34,4 @@ inline const char* findOctets(std::string_view octets, std::string_view match) {
 // `x` with that many digits after the point, and no exponent.
 void appendFixed(Buffer& out, double x, Int decimals);
 
-// Text from outside the program, with U+FFFD for whatever is not UTF-8.
-Value stringFromSystem(std::string_view octets);
-
 } // namespace pavo::builtins

@@ -4,6 +4,8 @@
 
 #include "runtime/memory/collector.h"
 #include "runtime/memory/stack_wipe.h"
+#include "runtime/os/environment.h"
+#include "runtime/os/memory.h"
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
@@ -11,7 +13,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <sys/mman.h>
 
 namespace pavo {
 
@@ -84,15 +85,14 @@ void noteCollection(GC_EventType event) {
   }
 }
 
-// Huge pages spare a large heap most of its page faults and TLB misses. The range has holes, which
-// the call reports and skips.
+// Huge pages spare a large heap most of its page faults and TLB misses.
 void adviseHugePages(GC_word heapBytes) {
   if (heapBytes > kModestHeap) {
     const std::size_t start =
         reinterpret_cast<std::size_t>(GC_least_plausible_heap_addr) & -kHugePage;
     const std::size_t end =
         reinterpret_cast<std::size_t>(GC_greatest_plausible_heap_addr) & -kHugePage;
-    madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+    os::adviseHugePages(reinterpret_cast<void*>(start), end - start);
   }
 }
 
@@ -176,7 +176,8 @@ void startCollector(const CollectorOptions& options) {
   GC_set_warn_proc(GC_ignore_warn_proc);
   GC_set_dont_precollect(1);
   GC_register_has_static_roots_callback(isMainProgram);
-  GC_INIT();
+  // The collector would obey dozens of GC_ variables, some of which write to stdout.
+  os::withoutEnvironment([] { GC_INIT(); });
   GC_set_min_bytes_allocd(kBytesBetweenCollections);
   GC_set_max_heap_size(options.maxHeapBytes);
   GC_set_max_retries(2); // when the heap cannot grow, collect before giving up

@@ -2,11 +2,11 @@
 #include "runtime/system/ending.h"
 
 #include "runtime/memory/collector.h"
+#include "runtime/os/termination.h"
 #include "runtime/system/call_stack.h"
 #include "runtime/system/output.h"
 
 #include <charconv>
-#include <unistd.h>
 
 namespace pavo {
 namespace {
@@ -27,7 +27,7 @@ void reportStatisticsAtEnd() {
 }
 
 void finishProgram() {
-  io::flush();
+  io::finishOutput();
   if (reportsStatistics) {
     const CollectorStatistics statistics = collectorStatistics();
     printStatistic("allocated: ", statistics.allocatedBytes, " bytes\n");
@@ -40,7 +40,7 @@ void finishProgram() {
 
 void exitProgram(int status) {
   finishProgram();
-  _exit(status);
+  os::exitAtOnce(status);
 }
 
 void fatal(std::string_view message) {

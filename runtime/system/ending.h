@@ -1,4 +1,4 @@
-// The ways a program ends. Every one flushes stdout first.
+// The ways a program ends. Every one writes what is buffered first.
 #pragma once
 
 #include <string_view>

@@ -1,25 +1,22 @@
-// Whole files and folders, by path.
+// Whole files, by path. One that is stdout or stderr under another name is written as that stream.
 #pragma once
 
-#include "runtime/system/descriptor.h"
+#include "runtime/os/replace.h"
 
-#include <string>
-#include <vector>
+#include <optional>
 
 namespace pavo::io {
 
-[[nodiscard]] Status readFile(const char* path, Buffer& out);
+// Stdout or stderr, if `path` is another name for it. Opened anew, it would have an offset of its
+// own, and the two would overwrite each other.
+std::optional<os::Descriptor> standardStreamAt(const char* path);
 
-// A regular file is replaced in one step, and keeps its mode and the symbolic links that lead to
-// it. Anything else, such as a device, is written to.
-[[nodiscard]] Status replaceFile(const char* path, std::string_view contents);
-[[nodiscard]] Status appendToFile(const char* path, std::string_view contents);
+// The contents are in collected memory.
+os::Result<std::string_view> readFile(const char* path);
 
-[[nodiscard]] Status findFile(const char* path);
-[[nodiscard]] Status removeFile(const char* path);
-
-[[nodiscard]] Status createFolder(const char* path);
-// In no order, and without `.` and `..`.
-[[nodiscard]] Status listFolder(const char* path, std::vector<std::string>& names);
+// See os::replaceFile.
+[[nodiscard]] os::Status writeFile(const char* path, os::Contents& contents,
+                                   os::Mode mode = os::kDataMode);
+[[nodiscard]] os::Status appendToFile(const char* path, os::Contents& contents);
 
 } // namespace pavo::io

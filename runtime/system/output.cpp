@@ -1,14 +1,13 @@
 // One static buffer over `write`: no locks, no allocation, and safe to flush in a signal handler.
 #include "runtime/system/output.h"
 
-#include "runtime/system/descriptor.h"
+#include "runtime/os/descriptor.h"
+#include "runtime/os/termination.h"
 #include "runtime/system/ending.h"
 
 #include <algorithm>
-#include <cerrno>
-#include <csignal>
+#include <atomic>
 #include <optional>
-#include <unistd.h>
 
 namespace pavo::io {
 namespace {
@@ -22,34 +21,30 @@ struct Output {
 
 constinit Output output;
 
-// The parent may have left the signal ignored or blocked.
-void dieOfBrokenPipe() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGPIPE);
-  std::signal(SIGPIPE, SIG_DFL);
-  sigprocmask(SIG_UNBLOCK, &signals, nullptr);
-  raise(SIGPIPE);
+// A signal in the middle could not tell how much is left to write.
+os::Status tryToWrite(std::string_view octets) {
+  const os::TerminationDelay delay;
+  output.size = 0;
+  output.isMidLine = octets.back() != '\n';
+  return os::writeAll(os::kStdout, octets);
 }
 
 void writeOut(std::string_view octets) {
-  const Status status = writeAll(STDOUT_FILENO, octets);
-  output.size = 0;
-  if (!octets.empty()) {
-    output.isMidLine = octets.back() != '\n';
-  }
+  const os::Status status = octets.empty() ? 0 : tryToWrite(octets);
   if (status == EPIPE) {
-    dieOfBrokenPipe();
+    os::dieOfBrokenPipe();
   }
   if (status != 0) {
     printError("cannot write to stdout: ");
-    printError(describe(status));
+    printError(os::describe(status));
     printError("\n");
     exitProgram(kFailureStatus);
   }
 }
 
 } // namespace
+
+constinit StreamHooks streamHooks;
 
 void print(std::string_view octets) {
   if (octets.size() > sizeof output.pending - output.size) [[unlikely]] {
@@ -60,10 +55,11 @@ void print(std::string_view octets) {
     }
   }
   std::ranges::copy(octets, output.pending + output.size);
+  std::atomic_signal_fence(std::memory_order_release); // a handler sees only what is copied
   output.size += octets.size();
 
   if (!output.isTerminal) [[unlikely]] {
-    output.isTerminal = isatty(STDOUT_FILENO) != 0;
+    output.isTerminal = os::isTerminal(os::kStdout);
   }
   if (*output.isTerminal && octets.find('\n') != std::string_view::npos) {
     flush();
@@ -81,7 +77,25 @@ bool isMidLine() {
 void printError(std::string_view octets) {
   flush();
   // There is nowhere left to report a failure.
-  static_cast<void>(writeAll(STDERR_FILENO, octets));
+  static_cast<void>(os::writeAll(os::kStderr, octets));
+}
+
+void flushEverything() {
+  flush();
+  streamHooks.flush();
+}
+
+void finishOutput() {
+  flush();
+  streamHooks.finish();
+}
+
+// Files come first, as stdout may have stalled.
+void salvageOutput() {
+  streamHooks.salvage();
+  if (output.size > 0) {
+    static_cast<void>(tryToWrite({output.pending, output.size}));
+  }
 }
 
 } // namespace pavo::io

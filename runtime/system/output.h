@@ -16,4 +16,23 @@ bool isMidLine();
 // Not buffered. Flushes stdout first, so that the two keep their order when they share a file.
 void printError(std::string_view octets);
 
+// Streams hold output too. They hand in these functions once there is one, so that a program which
+// opens none carries none of their code.
+struct StreamHooks {
+  void (*flush)() = [] {};   // a stream keeps its failure for whoever uses it next
+  void (*salvage)() = [] {}; // see `salvageOutput`
+  void (*finish)() = [] {};  // see `finishOutput`
+  bool (*closeAbandoned)() = [] { return false; }; // gives whether that has freed a descriptor
+};
+extern constinit StreamHooks streamHooks;
+
+// Before the program waits, so that whoever it waits for has all that it wrote.
+void flushEverything();
+
+// At the program's end. A failure to write a stream ends it like one to write stdout.
+void finishOutput();
+
+// When a signal ends the program: writes what it can, and reports nothing. Safe in a handler.
+void salvageOutput();
+
 } // namespace pavo::io

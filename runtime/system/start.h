@@ -7,7 +7,7 @@ namespace pavo {
 
 // Runs `body` on a new stack with the collector started, flushes stdout, and gives the status that
 // `body` gave. Overflowing that stack ends the process with a message. PAVO_STACK_MB overrides the
-// size, and a limit on the address space reduces it. Once a process; no value may be used after.
+// size, and a limit on memory reduces it. Once a process; no value may be used after.
 int runWithRuntime(std::size_t stackMegabytes, int (*body)(void*), void* context);
 
 template <class Body>
@@ -19,5 +19,8 @@ int runWithRuntime(std::size_t stackMegabytes, Body body) {
 // The bytes of that stack not yet in use, for a recursion that would rather refuse than overflow.
 // Outside `runWithRuntime`, the largest number.
 std::size_t stackLeft();
+
+// Reports that the stack is spent, and ends the process.
+[[noreturn]] void stackOverflow();
 
 } // namespace pavo

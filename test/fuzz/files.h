@@ -12,8 +12,7 @@ namespace pavo::fuzz {
 inline constexpr const char* kLibraryFolder = PAVO_ROOT "/lib";
 
 inline std::string readFromDisk(const std::string& path) {
-  Buffer contents;
-  return io::readFile(path.c_str(), contents) == 0 ? std::string(contents.view()) : "";
+  return std::string(io::readFile(path.c_str()).value);
 }
 
 class Files final : public FileSystem {

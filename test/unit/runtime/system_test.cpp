@@ -1,6 +1,6 @@
 // The heap and descriptors, under conditions that a Pavo program cannot set up for itself.
 #include "runtime/memory/heap.h"
-#include "runtime/system/descriptor.h"
+#include "runtime/system/reader.h"
 #include "runtime/value/value.h"
 
 #include <gc/gc.h>
@@ -40,13 +40,13 @@ TEST(Descriptor, RidesOutShortCountsOnANonBlockingPipe) {
   ASSERT_EQ(pipe2(ends, O_NONBLOCK), 0);
   const pid_t writer = fork();
   if (writer == 0) {
-    _exit(io::writeAll(ends[1], sent));
+    _exit(os::writeAll(ends[1], sent));
   }
   close(ends[1]);
-  Buffer received;
-  EXPECT_EQ(io::readToEnd(ends[0], received), 0);
+  const auto [received, failure] = io::Reader(ends[0]).readRest();
+  EXPECT_EQ(failure, 0);
   close(ends[0]);
-  EXPECT_TRUE(received.view() == sent);
+  EXPECT_TRUE(received == sent);
   int status = -1;
   waitpid(writer, &status, 0);
   EXPECT_EQ(status, 0);

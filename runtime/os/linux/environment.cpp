@@ -1,0 +1,33 @@
+#include "runtime/os/environment.h"
+
+#include <unistd.h>
+#include <utility>
+
+namespace pavo::os {
+
+std::span<const char* const> environmentEntries() {
+  std::size_t count = 0;
+  while (environ != nullptr && environ[count] != nullptr) {
+    ++count;
+  }
+  return {environ, count};
+}
+
+// Not `getenv`, which would take a name with a NUL or a `=` in it for another.
+std::optional<std::string_view> environmentVariable(std::string_view name) {
+  for (const std::string_view entry : environmentEntries()) {
+    if (entry.starts_with(name) && entry.find('=') == name.size()) {
+      return entry.substr(name.size() + 1);
+    }
+  }
+  return std::nullopt;
+}
+
+void withoutEnvironment(void (*action)()) {
+  char* none[] = {nullptr};
+  char** entries = std::exchange(environ, none);
+  action();
+  environ = entries;
+}
+
+} // namespace pavo::os
