@@ -21,7 +21,7 @@ if(PAVO_GC_SOURCE)
     OUTPUT_NAME gc ARCHIVE_OUTPUT_DIRECTORY "${PAVO_TARGET_DIR}"
     EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
   target_compile_options(pavo_gc PRIVATE
-    -O2 -w -fno-strict-aliasing -fno-sanitize=all "-ffile-prefix-map=${PAVO_GC_SOURCE}=gc")
+    -O2 -fPIE -w -fno-strict-aliasing -fno-sanitize=all "-ffile-prefix-map=${PAVO_GC_SOURCE}=gc")
   target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP
     USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END USE_PROG_DATA_START
     ALWAYS_SMALL_CLEAR_STACK)

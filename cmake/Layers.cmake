@@ -21,7 +21,7 @@ endif()
 # Holds everything that is linked into a program for this target.
 set(PAVO_TARGET_DIR "${PAVO_HOME}/targets/${PAVO_TRIPLE}")
 
-# pavoc links the very archives that static programs do, so nothing is position-independent.
+# Executables are at a fixed address. What `--emit=lib` may put into a C program overrides this.
 add_compile_options(-fno-pie -ffp-contract=off -ffunction-sections -fdata-sections
   "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=" "-ffile-prefix-map=${PROJECT_BINARY_DIR}/=")
 # Loading a Value as one vector, just after it was stored as two words, stalls the processor.

@@ -14,3 +14,5 @@ pavo_find_sources(system_sources "${CMAKE_CURRENT_SOURCE_DIR}/os/${system}")
 list(FILTER sources EXCLUDE REGEX "/runtime/os/[^/]+/[^/]+$")
 list(APPEND sources ${system_sources})
 pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources} USES pavo_gc pavo_fmt)
+# The same archive serves static programs and, through `--emit=lib`, position-independent ones.
+target_compile_options(pavo_runtime PRIVATE -fPIE)
