@@ -25,6 +25,7 @@ struct Options {
   std::string file;
   std::vector<std::string> files; // for a command that takes several
   std::vector<std::string> programArguments;
+  std::vector<std::string> flagWords; // each flag's name and value, for the cache's key
 
   FrontendOptions frontend;
   ColorChoice color = ColorChoice::Auto;
@@ -34,6 +35,8 @@ struct Options {
   codegen::BackendOptions backend;
   bool debugInfo = false;
   bool remarks = false;
+  unsigned threads = 0; // 0 for one a core
+  bool avoidsCache = false;
 
   bool verifiesEachPass = false;
   bool checksOwnership = false;

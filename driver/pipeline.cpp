@@ -1,5 +1,6 @@
 #include "driver/pipeline.h"
 
+#include "codegen/backend/workers.h"
 #include "codegen/flow/ownership/remarks.h"
 #include "codegen/flow/pipeline.h"
 #include "codegen/flow/print.h"
@@ -16,7 +17,53 @@
 namespace pavo::driver {
 namespace {
 
+class CachedObjects final : public codegen::ObjectCache {
+public:
+  explicit CachedObjects(const Store* store) : store_(store) {}
+
+  std::optional<std::string> find(std::string_view recipe) const override {
+    return store_ != nullptr ? store_->find(recipe) : std::nullopt;
+  }
+  void keep(std::string_view recipe, std::string_view object) const override {
+    if (store_ != nullptr) {
+      store_->keep(recipe, object);
+    }
+  }
+
+private:
+  const Store* store_;
+};
+
 // Gives text, or an object file.
+std::string compileWhole(Session& session, const codegen::Backend& backend, llvm::Module& module) {
+  const Emit emit = session.options().emit;
+  backend.optimise(module);
+  session.endPhase("optimise");
+  std::string bytes;
+  if (emit == Emit::Llvm) {
+    llvm::raw_string_ostream(bytes) << module;
+    return bytes;
+  }
+  bytes = emit == Emit::Assembly ? backend.emitAssembly(module) : backend.emitObject(module);
+  session.endPhase("machine code");
+  return bytes;
+}
+
+// Gives an archive of their objects.
+std::string compileInParts(Session& session, const codegen::Backend& backend,
+                           llvm::Module& module) {
+  const std::vector<codegen::Part> parts = codegen::splitIntoParts(module);
+  session.endPhase("split");
+  const CachedObjects cache(session.cache());
+  const codegen::CompiledParts compiled =
+      codegen::compileParts(parts, backend, session.options().threads, cache);
+  session.endPhase(
+      fmt::format("{} of {} parts", parts.size() - compiled.foundInCache, parts.size()));
+}
+}
+return codegen::archiveOf(compiled.objects);
+}
+
 std::string generateCode(Session& session, const codegen::Backend& backend,
                          const flow::Program& program) {
   const Options& options = session.options();
@@ -25,22 +72,14 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
   const auto module = backend.createModule(context, llvm::sys::path::filename(options.file));
   codegen::emitProgram(*module, program, session.sources(), options.target(),
                        {.optimise = options.optimises(),
-                        .makesSideExits = options.usesLlvmPasses(),
                         .debugInfo = options.debugInfo,
                         .checksOwnership = options.checksOwnership});
+  codegen::Backend::examine(*module);
   session.endPhase("llvm ir");
-  backend.optimise(*module);
-  session.endPhase("optimise");
-
-  std::string bytes;
-  if (options.emit == Emit::Llvm) {
-    llvm::raw_string_ostream(bytes) << *module;
-    return bytes;
-  }
-  bytes =
-      options.emit == Emit::Assembly ? backend.emitAssembly(*module) : backend.emitObject(*module);
-  session.endPhase("machine code");
-  return bytes;
+  // A debugger expects one unit that describes every toplevel variable.
+  const bool splits = options.emit >= Emit::Executable && !options.debugInfo;
+  return splits ? compileInParts(session, backend, *module)
+                : compileWhole(session, backend, *module);
 }
 
 flow::Options flowOptionsFor(Session& session) {

@@ -15,14 +15,20 @@ std::string_view environmentVariable(const char* name) {
   return value != nullptr ? value : "";
 }
 
+std::string renderForStderr(const Diagnostics& diagnostics, const Options& options) {
+  return options.diagnostics == DiagnosticFormat::Json
+             ? renderJson(diagnostics)
+             : render(diagnostics, colorOfStderr(options.color));
+}
+
+} // namespace
+
 Color colorOfStderr(ColorChoice choice) {
   const bool looksRight = isatty(STDERR_FILENO) != 0 && environmentVariable("NO_COLOR").empty() &&
                           environmentVariable("TERM") != "dumb";
   const bool isOn = choice == ColorChoice::Auto ? looksRight : choice == ColorChoice::Always;
   return isOn ? Color::On : Color::Off;
 }
-
-} // namespace
 
 FrontendOptions frontendOptionsFor(const Options& options) {
   FrontendOptions result = options.frontend;
@@ -34,13 +40,11 @@ FrontendOptions frontendOptionsFor(const Options& options) {
 }
 
 void showDiagnostics(const Diagnostics& diagnostics, const Options& options) {
-  writeStderr(options.diagnostics == DiagnosticFormat::Json
-                  ? renderJson(diagnostics)
-                  : render(diagnostics, colorOfStderr(options.color)));
+  writeStderr(renderForStderr(diagnostics, options));
 }
 
 Session::Session(const Options& options)
-    : options_(options), frontend_(disk_, frontendOptionsFor(options)) {}
+    : options_(options), frontend_(recording_, frontendOptionsFor(options)) {}
 
 const core::Program* Session::load() {
   const core::Program* program = frontend_.load(options_.file);
@@ -49,8 +53,17 @@ const core::Program* Session::load() {
   return program;
 }
 
-void Session::show(const Diagnostics& diagnostics) const {
-  showDiagnostics(diagnostics, options_);
+void Session::show(const Diagnostics& diagnostics) {
+  const std::string text = renderForStderr(diagnostics, options_);
+  writeStderr(text);
+  shown_ += text;
+}
+
+const Store* Session::cache() const {
+  if (!cache_ && !options_.avoidsCache) {
+    cache_ = Store::open();
+  }
+  return cache_ ? &*cache_ : nullptr;
 }
 
 void Session::reportTimes() const {

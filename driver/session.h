@@ -1,15 +1,20 @@
 // One program on its way through the compiler: what every command starts with.
 #pragma once
 
+#include "driver/cache/recording.h"
+#include "driver/cache/store.h"
 #include "driver/options.h"
 #include "driver/system/disk.h"
 #include "driver/time_report.h"
 #include "frontend/frontend.h"
+#include "frontend/source/render.h"
 
 namespace pavo::driver {
 
 // The command line's, with the standard library and the target's features.
 FrontendOptions frontendOptionsFor(const Options& options);
+
+Color colorOfStderr(ColorChoice choice);
 
 // Prints to stderr, in the way that the command line asks for.
 void showDiagnostics(const Diagnostics& diagnostics, const Options& options);
@@ -21,7 +26,13 @@ public:
   // Runs the frontend and prints its diagnostics. Null if there were errors.
   const core::Program* load();
 
-  void show(const Diagnostics& diagnostics) const;
+  void show(const Diagnostics& diagnostics);
+  // All that `show` has printed.
+  const std::string& shown() const { return shown_; }
+
+  // Null if there is none, or none is wanted.
+  const Store* cache() const;
+  Recording& recording() { return recording_; }
 
   const Options& options() const { return options_; }
   const Sources& sources() const { return frontend_.sources(); }
@@ -37,7 +48,10 @@ private:
   const Options& options_;
   TimeReport times_;
   Disk disk_;
+  Recording recording_{disk_};
   Frontend frontend_;
+  std::string shown_;
+  mutable std::optional<Store> cache_;
 };
 
 } // namespace pavo::driver

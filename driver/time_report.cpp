@@ -9,14 +9,16 @@ namespace pavo::driver {
 
 void TimeReport::endPhase(std::string_view name) {
   const Clock::time_point now = Clock::now();
-  phases_.push_back({name, now - std::exchange(lastEnd_, now), std::exchange(passes_, {})});
+  phases_.push_back(
+      {std::string(name), now - std::exchange(lastEnd_, now), std::exchange(passes_, {})});
   lastPassEnd_ = now;
 }
 
 void TimeReport::endPass(std::string_view name) {
   const Clock::time_point now = Clock::now();
   const auto known = std::ranges::find(passes_, name, &Phase::name);
-  Phase& pass = known != passes_.end() ? *known : passes_.emplace_back(Phase{name, {}});
+  Phase& pass =
+      known != passes_.end() ? *known : passes_.emplace_back(Phase{std::string(name), {}});
   pass.time += now - std::exchange(lastPassEnd_, now);
 }
 

@@ -21,7 +21,7 @@ private:
   using Clock = std::chrono::steady_clock;
 
   struct Phase {
-    std::string_view name;
+    std::string name;
     Clock::duration time;
     std::vector<Phase> passes = {};
   };

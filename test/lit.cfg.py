@@ -28,6 +28,7 @@ lit_config.params.setdefault("flags", " ".join(checks))
 lit_config.load_config(config, str(shipped))
 
 config.name = "pavo"
+config.environment["XDG_CACHE_HOME"] = str(build / "test/cache")
 config.test_source_root = str(tests)
 config.excludes.add("unit")
 config.substitutions.insert(0, ("%flow", "%pavoc --emit=flow --verify-each"))

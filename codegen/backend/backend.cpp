@@ -1,11 +1,12 @@
-// Runs LLVM's default pipelines, set up for a static executable whose floats round alike on every
-// machine.
+// Sets LLVM up for a static executable whose floats round alike on every machine.
 #include "codegen/backend/backend.h"
 
 #include "codegen/backend/cpu.h"
 #include "codegen/backend/dead_words.h"
 #include "codegen/backend/keep_alive.h"
+#include "codegen/backend/llvm_passes.h"
 #include "codegen/backend/long_calls.h"
+#include "codegen/backend/side_exits.h"
 
 #include <llvm/CodeGen/MachineModuleInfo.h>
 #include <llvm/CodeGen/Passes.h>
@@ -13,8 +14,7 @@
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
-#include <llvm/Passes/PassBuilder.h>
-#include <llvm/Passes/StandardInstrumentations.h>
+#include <llvm/Support/FormatVariadic.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Triple.h>
 
@@ -28,15 +28,6 @@ llvm::TargetOptions targetOptionsFor(const Target& target) {
   options.MCOptions.ABIName = target.abi;
   options.MCOptions.AsmVerbose = true;
   return options;
-}
-
-llvm::ModulePassManager defaultPipeline(llvm::PassBuilder& builder, unsigned level) {
-  using Level = llvm::OptimizationLevel;
-  if (level == 0) {
-    return builder.buildO0DefaultPipeline(Level::O0);
-  }
-  const Level levels[] = {Level::O1, Level::O2, Level::O3};
-  return builder.buildPerModuleDefaultPipeline(levels[level - 1]);
 }
 
 // As `addPassesToEmitFile`, which takes no passes of ours.
@@ -66,8 +57,7 @@ std::string emitFile(llvm::TargetMachine& anyMachine, const Target& target, llvm
   return std::string(bytes);
 }
 
-} // namespace
-
+// Invalid IR is a bug in the compiler.
 void verifyOrDie(const llvm::Module& module) {
   std::string problems;
   llvm::raw_string_ostream stream(problems);
@@ -76,8 +66,18 @@ void verifyOrDie(const llvm::Module& module) {
   }
 }
 
-Backend::Backend(std::unique_ptr<llvm::TargetMachine> machine, const Target& target, unsigned level)
-    : machine_(std::move(machine)), target_(&target), level_(level) {}
+} // namespace
+
+Backend::Backend(const llvm::Target& llvmTarget, const Target& target, const Cpu& cpu,
+                 unsigned level)
+    : machine_(llvmTarget.createTargetMachine(
+          llvm::Triple::normalize(target.triple), cpu.name, cpu.features, targetOptionsFor(target),
+          llvm::Reloc::Static, std::nullopt, static_cast<llvm::CodeGenOptLevel>(level))),
+      target_(&target), level_(level) {
+  // AArch64 would otherwise use GlobalISel at -O0, which is the slower of the two.
+  machine_->setGlobalISel(false);
+}
+
 Backend::Backend(Backend&&) noexcept = default;
 Backend::~Backend() = default;
 
@@ -94,12 +94,17 @@ llvm::Expected<Backend> Backend::create(const BackendOptions& options) {
   if (!cpu) {
     return cpu.takeError();
   }
-  std::unique_ptr<llvm::TargetMachine> machine(llvmTarget->createTargetMachine(
-      triple, cpu->name, cpu->features, targetOptionsFor(target), llvm::Reloc::Static, std::nullopt,
-      static_cast<llvm::CodeGenOptLevel>(options.level)));
-  // AArch64 would otherwise use GlobalISel at -O0, which is the slower of the two.
-  machine->setGlobalISel(false);
-  return Backend(std::move(machine), target, options.level);
+  return Backend(*llvmTarget, target, *cpu, options.level);
+}
+
+Backend Backend::copy(bool optimises) const {
+  const Cpu cpu = {machine_->getTargetCPU().str(), machine_->getTargetFeatureString().str()};
+  return {machine_->getTarget(), *target_, cpu, optimises ? level_ : 0};
+}
+
+std::string Backend::describe() const {
+  return llvm::formatv("{0} {1} {2} -O{3}\n", target_->triple, machine_->getTargetCPU(),
+                       machine_->getTargetFeatureString(), level_);
 }
 
 std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
@@ -110,28 +115,20 @@ std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
   return module;
 }
 
-void Backend::optimise(llvm::Module& module) const {
-  verifyOrDie(module);
+void Backend::examine(llvm::Module& program) {
+  findLongFunctions(program);
+}
 
-  llvm::PipelineTuningOptions tuning;
-  tuning.LoopUnrolling = tuning.LoopInterleaving = level_ >= 2;
-  tuning.LoopVectorization = tuning.SLPVectorization = level_ >= 2;
-  // Without this, the passes would pay no heed to `optnone`.
-  llvm::PassInstrumentationCallbacks callbacks;
-  llvm::OptNoneInstrumentation optNone(/*DebugLogging=*/false);
-  optNone.registerCallbacks(callbacks);
-  llvm::LoopAnalysisManager loops;
-  llvm::FunctionAnalysisManager functions;
-  llvm::CGSCCAnalysisManager components;
-  llvm::ModuleAnalysisManager modules;
-  llvm::PassBuilder builder(machine_.get(), tuning, std::nullopt, &callbacks);
-  builder.registerModuleAnalyses(modules);
-  builder.registerCGSCCAnalyses(components);
-  builder.registerFunctionAnalyses(functions);
-  builder.registerLoopAnalyses(loops);
-  builder.crossRegisterProxies(loops, functions, components, modules);
-  defaultPipeline(builder, level_).run(module, modules);
-  prepareLongCalls(module);
+void Backend::optimise(llvm::Module& module) const {
+  // First, as side exits repair the SSA form, and so would hide a use that is not dominated.
+  verifyOrDie(module);
+  if (level_ >= 2) {
+    makeSideExits(module);
+  }
+  if (level_ > 0) {
+    runLlvmPasses(module, *machine_, level_);
+  }
+  wipeBeforeLongCalls(module);
 
   for (llvm::Function& function : module) {
     if (!function.isDeclaration()) {

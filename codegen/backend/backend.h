@@ -11,19 +11,19 @@
 namespace llvm {
 class LLVMContext;
 class Module;
+class Target;
 class TargetMachine;
 } // namespace llvm
 
 namespace pavo::codegen {
+
+struct Cpu;
 
 struct BackendOptions {
   const Target* target = &hostTarget();
   std::string cpu;    // a name, `native`, or empty for any machine of the architecture
   unsigned level = 2; // 0 to 3
 };
-
-// Invalid IR is a bug in the compiler, and is reported as a fatal error.
-void verifyOrDie(const llvm::Module& module);
 
 class Backend {
 public:
@@ -36,13 +36,20 @@ public:
   std::unique_ptr<llvm::Module> createModule(llvm::LLVMContext& context,
                                              llvm::StringRef name) const;
 
+  // For another thread. Unless it `optimises`, its level is 0.
+  Backend copy(bool optimises) const;
+  // Whatever makes its code differ from that of another backend.
+  std::string describe() const;
+
+  // Comes first, on the whole program. The other steps take that, or a part of it.
+  static void examine(llvm::Module& program);
   void optimise(llvm::Module& module) const;
 
   std::string emitAssembly(llvm::Module& module) const;
   std::string emitObject(llvm::Module& module) const;
 
 private:
-  Backend(std::unique_ptr<llvm::TargetMachine> machine, const Target& target, unsigned level);
+  Backend(const llvm::Target& llvmTarget, const Target& target, const Cpu& cpu, unsigned level);
 
   std::unique_ptr<llvm::TargetMachine> machine_;
   const Target* target_;

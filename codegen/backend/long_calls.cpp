@@ -14,113 +14,131 @@
 namespace pavo::codegen {
 namespace {
 
+// Attributes, since they have to reach the declarations in other parts.
+constexpr llvm::StringLiteral kAllocatesAttribute = "pavo-allocates";
 constexpr llvm::StringLiteral kLongAttribute = "pavo-long";
+constexpr llvm::StringLiteral kCycleAttribute =
+    "pavo-cycle"; // the name of its cycle's first function
 
-class Preparer {
-public:
-  explicit Preparer(llvm::Module& module) : module_(module) {}
+// Errors do not count, nor does anything on the way to the program's end.
+bool allocates(const llvm::Instruction& instruction) {
+  const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+  if (call == nullptr || llvm::isa<llvm::IntrinsicInst>(call) || call->isInlineAsm() ||
+      call->doesNotReturn()) {
+    return false;
+  }
+  const llvm::Function* callee = call->getCalledFunction();
+  return callee == nullptr || callee->hasFnAttribute(kAllocatesAttribute);
+}
 
-  void run() {
-    llvm::CallGraph graph(module_);
-    for (auto cycle = llvm::scc_begin(&graph); !cycle.isAtEnd(); ++cycle) { // callees come first
-      std::vector<llvm::Function*> functions;
-      for (const llvm::CallGraphNode* node : *cycle) {
-        if (node->getFunction() != nullptr && !node->getFunction()->isDeclaration()) {
-          functions.push_back(node->getFunction());
-        }
-      }
-      examine(functions, cycle.hasCycle());
-    }
-    for (llvm::Instruction* place : wipes_) {
-      wipeBefore(*place);
+void forEachAllocatingLoop(llvm::Function& function,
+                           llvm::function_ref<void(const llvm::Loop&)> visit) {
+  const llvm::DominatorTree dominators(function);
+  const llvm::LoopInfo loops(dominators);
+  const auto hasAllocation = [](const llvm::BasicBlock* block) {
+    return llvm::any_of(*block, allocates);
+  };
+  for (const llvm::Loop* loop : loops.getLoopsInPreorder()) {
+    if (llvm::any_of(loop->blocks(), hasAllocation)) {
+      visit(*loop);
     }
   }
+}
 
-private:
-  // Errors do not count, nor does anything on the way to the program's end.
-  const llvm::CallInst* asAllocation(const llvm::Instruction& instruction) const {
-    const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-    if (call == nullptr || llvm::isa<llvm::IntrinsicInst>(call) || call->isInlineAsm() ||
-        call->doesNotReturn()) {
-      return nullptr;
-    }
-    const llvm::Function* callee = call->getCalledFunction();
-    const bool allocates = callee == nullptr || allocators_.contains(callee) ||
-                           (callee->isDeclaration() && !callee->getName().ends_with("_error"));
-    return allocates ? call : nullptr;
-  }
-
-  // While this runs, none of `functions` counts as long or as an allocator yet.
-  void examine(llvm::ArrayRef<llvm::Function*> functions, bool isRecursive) {
-    bool allocates = false;
-    bool isLong = isRecursive;
-    for (llvm::Function* function : functions) {
-      for (llvm::Instruction& instruction : llvm::instructions(*function)) {
-        if (const llvm::CallInst* call = asAllocation(instruction)) {
-          const llvm::Function* callee = call->getCalledFunction();
-          allocates = true;
-          isLong |= isLongCall(callee);
-          if (callee != nullptr && isLongCall(callee) && !call->isTailCall()) {
-            wipes_.insert(&instruction);
-          }
-        }
-      }
-      isLong |= findAllocatingLoops(*function);
-    }
-    for (llvm::Function* function : functions) {
-      if (allocates) {
-        allocators_.insert(function);
-      }
-      if (allocates && isLong) {
-        function->addFnAttr(kLongAttribute);
+// While this runs, none of `functions` counts as long or as allocating yet.
+void examineCycle(llvm::ArrayRef<llvm::Function*> functions, bool isRecursive) {
+  bool anyAllocates = false;
+  bool isLong = isRecursive;
+  for (llvm::Function* function : functions) {
+    for (const llvm::Instruction& instruction : llvm::instructions(*function)) {
+      if (allocates(instruction)) {
+        anyAllocates = true;
+        isLong |= isLongCall(llvm::cast<llvm::CallInst>(instruction).getCalledFunction());
       }
     }
-  }
-
-  bool findAllocatingLoops(llvm::Function& function) {
-    const llvm::DominatorTree dominators(function);
-    const llvm::LoopInfo loops(dominators);
-    bool hasAny = false;
-    for (const llvm::Loop* loop : loops.getLoopsInPreorder()) {
-      const bool allocates = llvm::any_of(loop->blocks(), [&](const llvm::BasicBlock* block) {
-        return llvm::any_of(*block, [&](const auto& each) { return asAllocation(each); });
-      });
-      if (allocates) {
-        hasAny = true;
-        // A loop that is entered in several ways is the slow copy of one that has been wiped for.
-        if (llvm::BasicBlock* before = loop->getLoopPredecessor()) {
-          wipes_.insert(before->getTerminator());
-        }
-      }
+    if (anyAllocates && !isLong) {
+      forEachAllocatingLoop(*function, [&](const llvm::Loop&) { isLong = true; });
     }
-    return hasAny;
   }
-
-  void wipeBefore(llvm::Instruction& place) {
-    llvm::IRBuilder<> ir(&place);
-    llvm::Type* word = ir.getInt64Ty();
-    auto* made = new llvm::GlobalVariable(module_, word, false, llvm::GlobalValue::PrivateLinkage,
-                                          ir.getInt64(0), "wipes");
-    auto* allowed =
-        llvm::cast<llvm::GlobalValue>(module_.getOrInsertGlobal("pavo_wipes_allowed", word));
-    allowed->setDSOLocal(true);
-    llvm::Value* madeSoFar = ir.CreateLoad(word, made);
-    llvm::Value* isDue = ir.CreateICmpULT(madeSoFar, ir.CreateLoad(word, allowed));
-    llvm::MDNode* rarely = llvm::MDBuilder(ir.getContext()).createUnlikelyBranchWeights();
-    ir.SetInsertPoint(llvm::SplitBlockAndInsertIfThen(isDue, &place, false, rarely));
-    ir.CreateCall(module_.getOrInsertFunction("pavo_wipe_stack", ir.getVoidTy(), ir.getPtrTy()),
-                  {made});
+  if (!anyAllocates) {
+    return;
   }
+  for (llvm::Function* function : functions) {
+    function->addFnAttr(kAllocatesAttribute);
+    if (isLong) {
+      function->addFnAttr(kLongAttribute);
+      function->addFnAttr(kCycleAttribute, functions.front()->getName());
+    }
+  }
+}
 
-  llvm::Module& module_;
-  llvm::DenseSet<const llvm::Function*> allocators_;
-  llvm::SetVector<llvm::Instruction*> wipes_;
-};
+bool needsWipe(const llvm::Instruction& instruction) {
+  const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+  const llvm::Function* callee = call != nullptr ? call->getCalledFunction() : nullptr;
+  return callee != nullptr && allocates(*call) && isLongCall(callee) && !call->isTailCall() &&
+         callee->getFnAttribute(kCycleAttribute) !=
+             call->getFunction()->getFnAttribute(kCycleAttribute);
+}
+
+void wipeBefore(llvm::Instruction& place) {
+  llvm::Module& module = *place.getModule();
+  llvm::IRBuilder<> ir(&place);
+  llvm::Type* word = ir.getInt64Ty();
+  auto* made = new llvm::GlobalVariable(module, word, false, llvm::GlobalValue::PrivateLinkage,
+                                        ir.getInt64(0), "wipes");
+  auto* allowed =
+      llvm::cast<llvm::GlobalValue>(module.getOrInsertGlobal("pavo_wipes_allowed", word));
+  allowed->setDSOLocal(true);
+  llvm::Value* madeSoFar = ir.CreateLoad(word, made);
+  llvm::Value* isDue = ir.CreateICmpULT(madeSoFar, ir.CreateLoad(word, allowed));
+  llvm::MDNode* rarely = llvm::MDBuilder(ir.getContext()).createUnlikelyBranchWeights();
+  ir.SetInsertPoint(llvm::SplitBlockAndInsertIfThen(isDue, &place, false, rarely));
+  ir.CreateCall(module.getOrInsertFunction("pavo_wipe_stack", ir.getVoidTy(), ir.getPtrTy()),
+                {made});
+}
 
 } // namespace
 
-void prepareLongCalls(llvm::Module& module) {
-  Preparer(module).run();
+void findLongFunctions(llvm::Module& program) {
+  for (llvm::Function& function : program) {
+    if (function.isDeclaration() && !function.isIntrinsic() &&
+        !function.getName().ends_with("_error")) {
+      function.addFnAttr(kAllocatesAttribute);
+    }
+  }
+  llvm::CallGraph graph(program);
+  for (auto cycle = llvm::scc_begin(&graph); !cycle.isAtEnd(); ++cycle) { // callees come first
+    std::vector<llvm::Function*> functions;
+    for (const llvm::CallGraphNode* node : *cycle) {
+      if (node->getFunction() != nullptr && !node->getFunction()->isDeclaration()) {
+        functions.push_back(node->getFunction());
+      }
+    }
+    examineCycle(functions, cycle.hasCycle());
+  }
+}
+
+void wipeBeforeLongCalls(llvm::Module& module) {
+  llvm::SetVector<llvm::Instruction*> places;
+  for (llvm::Function& function : module) {
+    if (function.isDeclaration()) {
+      continue;
+    }
+    for (llvm::Instruction& instruction : llvm::instructions(function)) {
+      if (needsWipe(instruction)) {
+        places.insert(&instruction);
+      }
+    }
+    forEachAllocatingLoop(function, [&](const llvm::Loop& loop) {
+      // A loop that is entered in several ways is the slow copy of one that has been wiped for.
+      if (llvm::BasicBlock* before = loop.getLoopPredecessor()) {
+        places.insert(before->getTerminator());
+      }
+    });
+  }
+  for (llvm::Instruction* place : places) {
+    wipeBefore(*place);
+  }
 }
 
 bool isLongCall(const llvm::Function* callee) {

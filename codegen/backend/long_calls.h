@@ -6,9 +6,12 @@
 
 namespace pavo::codegen {
 
-// Notes which functions are long, and wipes the stack (runtime/memory/stack_wipe.h) before loops
-// that allocate and before known calls that are long, but not recursive. Runs after the optimiser.
-void prepareLongCalls(llvm::Module& module);
+// Notes on each function of the whole program whether it allocates, and whether it is long.
+void findLongFunctions(llvm::Module& program);
+
+// Wipes the stack (runtime/memory/stack_wipe.h) before loops that allocate, and before known calls
+// that are long but not recursive. Runs after the optimiser.
+void wipeBeforeLongCalls(llvm::Module& module);
 
 // A null `callee` is an unknown one.
 bool isLongCall(const llvm::Function* callee);

@@ -21,6 +21,9 @@ constexpr std::size_t kInstructionsPerCopied = 20;
 // Outside an innermost loop nothing can be hoisted, so only repeated guards pay for the copy.
 constexpr std::size_t kFewestExitsElsewhere = 4;
 
+// A call takes as long as several guards, so beside many calls the guards do not matter.
+constexpr std::size_t kExitsPerCall = 4;
+
 // The blocks of one loop without its inner loops, or those of a function outside all its loops.
 struct Region {
   llvm::BasicBlock* header = nullptr; // null for a function
@@ -36,6 +39,22 @@ bool takeSlowMark(llvm::BasicBlock& block) {
   const bool isMarked = block.getTerminator()->getMetadata(kSlowMark) != nullptr;
   block.getTerminator()->setMetadata(kSlowMark, nullptr);
   return isMarked;
+}
+
+// On its fast paths.
+std::size_t countCalls(const Region& region) {
+  const auto isUsualCall = [](const llvm::Instruction& instruction) {
+    const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    const llvm::Function* callee = call != nullptr ? call->getCalledFunction() : nullptr;
+    return call != nullptr && !call->isInlineAsm() && !call->hasFnAttr(llvm::Attribute::Cold) &&
+           (callee == nullptr || !(callee->isIntrinsic() || callee->getName() == "pavo_allocate" ||
+                                   callee->getName().ends_with("_error")));
+  };
+  std::size_t count = 0;
+  for (const llvm::BasicBlock* block : region.copied.getArrayRef().drop_front(region.exitCount)) {
+    count += llvm::count_if(*block, isUsualCall);
+  }
+  return count;
 }
 
 void addRegions(llvm::Function& function, std::vector<Region>& regions) {
@@ -71,7 +90,7 @@ void addRegions(llvm::Function& function, std::vector<Region>& regions) {
         }
       }
     }
-    if (region.size <= kLargestRegion &&
+    if (region.size <= kLargestRegion && countCalls(region) * kExitsPerCall <= region.exitCount &&
         (region.isInnermost || region.exitCount >= kFewestExitsElsewhere)) {
       regions.push_back(std::move(region));
     }

@@ -5,22 +5,10 @@
 #include "runtime/collections/sorted_leaf.h"
 
 namespace pavo::codegen {
-namespace {
 
-// Most names then take one step, which keeps the switches on their offsets dense.
-constexpr Word kNameStride = 32;
-
-Word sizeOf(const Name& name) {
-  return llvm::alignTo(sizeof(Name) + name.length, kNameStride);
-}
-
-} // namespace
-
-ConstantPool::ConstantPool(llvm::Module& module, RuntimeCalls& runtime)
-    : shapes(module, *this), module_(module), runtime_(runtime),
-      namesPlaceholder_(new llvm::GlobalVariable(module, llvm::Type::getInt8Ty(module.getContext()),
-                                                 true, llvm::GlobalValue::ExternalLinkage,
-                                                 nullptr)) {}
+ConstantPool::ConstantPool(llvm::Module& module, const flow::Program& program,
+                           RuntimeCalls& runtime)
+    : names(module, program), shapes(module, *this), module_(module), runtime_(runtime) {}
 
 llvm::Constant* ConstantPool::word(Word bits) const {
   return llvm::ConstantInt::get(llvm::Type::getInt64Ty(module_.getContext()), bits);
@@ -92,7 +80,7 @@ Word ConstantPool::tagOf(Value value) {
 
 llvm::Constant* ConstantPool::payloadOf(Value value) {
   if (value.is(Kind::Keyword) || value.is(Kind::Identifier)) {
-    return nameAddress(value.as<const Name>());
+    return names.addressOf(value.as<const Name>());
   }
   if (value.is(Kind::Symbol)) {
     firstFreeSerial_ = std::max(firstFreeSerial_, value.payload + 1);
@@ -162,7 +150,7 @@ llvm::Constant* ConstantPool::leaf(Value flat) {
     if (layout == Layout::Values) {
       append(parts, flat.as<Value>()[index]);
     } else if (layout == Layout::Keywords) {
-      parts.push_back(nameAddress(flat.as<const Name*>()[index]));
+      parts.push_back(names.addressOf(flat.as<const Name*>()[index]));
     } else {
       parts.push_back(word(flat.as<Word>()[index]));
     }
@@ -187,40 +175,6 @@ llvm::Constant* ConstantPool::record(Value map) {
     append(parts, cursor.value(position));
   }
   return words(parts, "record");
-}
-
-Word ConstantPool::offsetOf(const Name* name) {
-  const auto [found, isNew] = nameOffsets_.try_emplace(name, namesSize_);
-  if (isNew) {
-    namesSize_ += sizeOf(*name);
-  }
-  return found->second;
-}
-
-llvm::Constant* ConstantPool::nameAddress(const Name* name) {
-  return address(llvm::ConstantExpr::getInBoundsGetElementPtr(
-      llvm::Type::getInt8Ty(module_.getContext()), namesPlaceholder_, word(offsetOf(name))));
-}
-
-std::vector<llvm::Constant*> ConstantPool::finishNames() {
-  llvm::LLVMContext& context = module_.getContext();
-  Words parts;
-  for (const auto& [name, offset] : nameOffsets_) {
-    std::string text(name->text());
-    text.resize(sizeOf(*name) - sizeof(Name));
-    parts.insert(parts.end(), {word(name->prefix), word(name->length),
-                               llvm::ConstantDataArray::getString(context, text, false)});
-  }
-  llvm::Constant* block = data(llvm::ConstantStruct::getAnon(context, parts), "names");
-  namesPlaceholder_->replaceAllUsesWith(block);
-  namesPlaceholder_->eraseFromParent();
-  namesPlaceholder_ = llvm::cast<llvm::GlobalVariable>(block);
-
-  Words addresses;
-  for (const auto& [name, offset] : nameOffsets_) {
-    addresses.push_back(nameAddress(name));
-  }
-  return addresses;
 }
 
 } // namespace pavo::codegen

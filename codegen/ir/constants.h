@@ -3,9 +3,9 @@
 #pragma once
 
 #include "codegen/ir/datum.h"
+#include "codegen/ir/names.h"
 #include "codegen/ir/shapes.h"
 
-#include <llvm/ADT/MapVector.h>
 #include <llvm/IR/Module.h>
 
 #include <map>
@@ -16,7 +16,7 @@ class RuntimeCalls;
 
 class ConstantPool {
 public:
-  ConstantPool(llvm::Module& module, RuntimeCalls& runtime);
+  ConstantPool(llvm::Module& module, const flow::Program& program, RuntimeCalls& runtime);
 
   Datum datum(Value value);
   llvm::Constant* data(llvm::Constant* initializer, const llvm::Twine& name);
@@ -24,15 +24,9 @@ public:
   llvm::Constant* word(Word bits) const;
   llvm::Constant* address(llvm::Constant* pointer) const;
 
-  // All names are in one block, so that a `case` on keywords can be a switch on their offsets.
-  llvm::Constant* namesAddress() const { return address(namesPlaceholder_); }
-  Word offsetOf(const Name* name);
-  llvm::Constant* nameAddress(const Name* name);
-
-  // Lays out that block. Gives the address of each name.
-  std::vector<llvm::Constant*> finishNames();
   Word firstFreeSerial() const { return firstFreeSerial_; }
 
+  Names names;
   Shapes shapes;
 
 private:
@@ -49,9 +43,6 @@ private:
 
   llvm::Module& module_;
   RuntimeCalls& runtime_;
-  llvm::GlobalVariable* namesPlaceholder_;
-  llvm::MapVector<const Name*, Word> nameOffsets_;
-  Word namesSize_ = 0;
   std::map<std::pair<Word, Word>, llvm::Constant*> objects_;
   Word firstFreeSerial_ = kFirstSerial;
 };

@@ -13,7 +13,6 @@ namespace pavo::codegen {
 
 struct EmitOptions {
   bool optimise = true;
-  bool makesSideExits = true;
   bool debugInfo = false;
   bool checksOwnership = false; // moves and takes leave poison behind, and reads test for it
 };

@@ -28,7 +28,8 @@ bool isTooLargeToOptimise(const flow::Function& function) {
 
 FunctionEmitter::FunctionEmitter(ModuleEmitter& module, const flow::Function& function)
     : module(module), ir(module.module.getContext()), floatChecks(*this), function_(function),
-      skipsOptimiser_(function.runsOnce || isTooLargeToOptimise(function)),
+      skipsOptimiser_(!module.options.optimise || module.heat.isCold(function) ||
+                      isTooLargeToOptimise(function)),
       code_(*module.direct(function)) {}
 
 const flow::Type& FunctionEmitter::typeOf(const flow::Operand& operand) const {
@@ -62,7 +63,7 @@ void FunctionEmitter::run() {
   for (const flow::Block* block : function_.blocks) {
     emitBlock(*block);
   }
-  if (!isLean() && module.options.makesSideExits) {
+  if (!skipsOptimiser_) {
     llvm::for_each(slowPaths, [](llvm::BasicBlock* block) { markSlowPath(*block); });
   }
   llvm::EliminateUnreachableBlocks(code_);
@@ -87,6 +88,7 @@ void FunctionEmitter::createBlocks() {
 void FunctionEmitter::emitBlock(const flow::Block& block) {
   block_ = &block;
   llvm::BasicBlock* start = blocks_[block.index];
+  const std::size_t earlierSlowPaths = slowPaths.size();
   ir.SetInsertPoint(start);
   if (block.index != 0) {
     start->moveAfter(&code_.back());
@@ -107,6 +109,9 @@ void FunctionEmitter::emitBlock(const flow::Block& block) {
     if (module.options.debugInfo) {
       floatChecks.flush(); // while the call stack still has this place
     }
+  }
+  if (isLean()) {
+    slowPaths.truncate(earlierSlowPaths);
   }
 }
 
@@ -249,15 +254,19 @@ void FunctionEmitter::emitSwitch(const flow::Instruction& choice) {
       onKind->addCase(ir.word(value.tag), blocks_[target->index]);
       continue;
     }
+    Word key = value.payload;
+    llvm::Value* base = ir.word(0);
+    if (isKeyword) {
+      const Names::Place place = module.constants.names.placeOf(value.as<const Name>());
+      key = place.offset;
+      base = module.constants.address(place.block);
+    }
     if (inner == nullptr) {
       ir.SetInsertPoint(ir.newBlock());
       onKind->addCase(ir.word(tags::shape(value.kind())), ir.GetInsertBlock());
-      inner = ir.CreateSwitch(isKeyword
-                                  ? ir.CreateSub(selector.payload, module.constants.namesAddress())
-                                  : selector.payload,
+      inner = ir.CreateSwitch(isKeyword ? ir.CreateSub(selector.payload, base) : selector.payload,
                               otherwise);
     }
-    const Word key = isKeyword ? module.constants.offsetOf(value.as<const Name>()) : value.payload;
     inner->addCase(ir.word(key), blocks_[target->index]);
   }
 }

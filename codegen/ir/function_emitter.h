@@ -21,7 +21,7 @@ public:
   llvm::SmallVector<llvm::BasicBlock*> slowPaths;
 
   // Whether speed is not worth any code: collections are then left to the runtime.
-  bool isLean() const { return !module.options.optimise || skipsOptimiser_; }
+  bool isLean() const { return skipsOptimiser_ || module.heat.isCold(function_, *block_); }
   const flow::Type& typeOf(const flow::Operand& operand) const;
   llvm::Value* allocate(Word bytes, Contents contents);
   // The memory for the cursor that `variable` stands for.

@@ -1,7 +1,5 @@
 #include "codegen/ir/module_emitter.h"
 
-#include "codegen/backend/backend.h"
-#include "codegen/backend/side_exits.h"
 #include "codegen/flow/dead_globals.h"
 #include "codegen/ir/convention.h"
 #include "codegen/ir/function_emitter.h"
@@ -15,8 +13,14 @@ constexpr Word kStackMegabytes = 1024;
 constexpr Word kUnoptimisedStackMegabytes = 2048;
 
 // The prefix keeps a Pavo function apart from whatever the C library calls by the same name.
-std::string symbolOf(const flow::Function& function) {
-  return "pavo." + std::string(function.title());
+std::string stemOf(const flow::Function& function) {
+  const flow::Function* named = &function;
+  while (named->name == nullptr && named->parent != nullptr) {
+    named = named->parent;
+  }
+  const bool isInNamed = named != &function && named->name != nullptr;
+  return "pavo." + (isInNamed ? std::string(named->title()) + "." : "") +
+         std::string(function.title());
 }
 
 } // namespace
@@ -29,15 +33,16 @@ void emitProgram(llvm::Module& module, const flow::Program& program, const Sourc
 ModuleEmitter::ModuleEmitter(llvm::Module& module, const flow::Program& program,
                              const Sources& sources, const Target& target,
                              const EmitOptions& options)
-    : module(module), program(program), target(target), options(options), runtime(module, target),
-      constants(module, runtime), debugInfo(module, sources, options), sources_(sources),
-      direct_(program.functionCount()), entries_(program.functionCount()),
-      siteTable_(sizeof(Site) / sizeof(std::uint32_t)) {}
+    : module(module), program(program), target(target), options(options), heat(program),
+      runtime(module, target), constants(module, program, runtime),
+      debugInfo(module, sources, options), sources_(sources), direct_(program.functionCount()),
+      entries_(program.functionCount()), siteTable_(sizeof(Site) / sizeof(std::uint32_t)) {}
 
 void ModuleEmitter::run() {
   deadGlobals_ = flow::findDeadGlobals(program);
   for (const flow::Function* function : program.functions) {
-    direct_[function->id] = runtime.newFunction(directType(*this, *function), symbolOf(*function));
+    direct_[function->id] =
+        runtime.newFunction(directType(*this, *function), newSymbol(stemOf(*function)));
   }
   for (const flow::Function* function : program.functions) {
     FunctionEmitter(*this, *function).run();
@@ -45,10 +50,30 @@ void ModuleEmitter::run() {
   emitNativeAdaptors(*this);
   emitMain();
   debugInfo.finish();
-  if (options.makesSideExits) {
-    // They repair the SSA form, and so would hide a use that its definition does not dominate.
-    verifyOrDie(module);
-    makeSideExits(module);
+  leaveColdHelpersUnoptimised();
+}
+
+// LLVM would number clashing names throughout the module, so that one more changes all later ones.
+std::string ModuleEmitter::newSymbol(const std::string& stem) {
+  const unsigned earlier = symbolCounts_[stem]++;
+  return earlier == 0 ? stem : stem + "." + std::to_string(earlier);
+}
+
+// Thunks and the like, if no optimised code calls them.
+void ModuleEmitter::leaveColdHelpersUnoptimised() {
+  const auto isColdCall = [](const llvm::User* user) {
+    const auto* call = llvm::dyn_cast<llvm::CallInst>(user);
+    return call != nullptr && call->getFunction()->hasOptNone();
+  };
+  const llvm::DenseSet<llvm::Function*> judged(direct_.begin(), direct_.end());
+  for (llvm::Function& function : module) {
+    const bool isExported = !function.hasLocalLinkage() && function.getName() != "main";
+    if (!function.isDeclaration() && !judged.contains(&function) &&
+        (!options.optimise || (!isExported && llvm::all_of(function.users(), isColdCall)))) {
+      function.removeFnAttr(llvm::Attribute::AlwaysInline);
+      function.addFnAttr(llvm::Attribute::OptimizeNone);
+      function.addFnAttr(llvm::Attribute::NoInline);
+    }
   }
 }
 
@@ -56,6 +81,8 @@ llvm::Function* ModuleEmitter::entry(const flow::Function& function) {
   llvm::Function*& entry = entries_[function.id];
   if (entry == nullptr) {
     entry = runtime.newFunction(runtime.uniformType(), direct(function)->getName() + ".entry");
+    entry->removeFromParent(); // beside its function, it will be in the same part
+    module.getFunctionList().insertAfter(direct(function)->getIterator(), entry);
     emitEntry(*this, function, *entry);
   }
   return entry;
@@ -68,7 +95,8 @@ Location ModuleEmitter::global(const flow::Variable& variable) {
     const llvm::StringRef name = variable.name != nullptr ? variable.name->text() : "value";
     const auto define = [&](llvm::Type* type, const char* suffix) {
       return new llvm::GlobalVariable(module, type, false, llvm::GlobalValue::InternalLinkage,
-                                      llvm::Constant::getNullValue(type), "pavo." + name + suffix);
+                                      llvm::Constant::getNullValue(type),
+                                      newSymbol("pavo." + name.str() + suffix));
     };
     place.rep = repOf(*variable.type);
     place.tag = place.rep == Rep::Tagged ? define(ir.getInt64Ty(), ".tag") : nullptr;
@@ -100,7 +128,7 @@ llvm::Constant* ModuleEmitter::fileTable() {
 void ModuleEmitter::emitMain() {
   DatumBuilder ir(module.getContext());
   constants.shapes.finish();
-  const std::vector<llvm::Constant*> names = constants.finishNames();
+  const std::vector<llvm::Constant*> names = constants.names.allAddresses();
   llvm::Constant* sites = llvm::ConstantDataArray::get(ir.getContext(), siteTable_);
   llvm::Constant* fields[] = {
       constants.address(direct(program.toplevel())),

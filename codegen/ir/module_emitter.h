@@ -1,6 +1,7 @@
 // What the functions of one module share.
 #pragma once
 
+#include "codegen/flow/heat.h"
 #include "codegen/ir/constants.h"
 #include "codegen/ir/debug_info.h"
 #include "codegen/ir/emit.h"
@@ -26,6 +27,7 @@ public:
   const flow::Program& program;
   const Target& target;
   const EmitOptions& options;
+  const flow::Heat heat;
   RuntimeCalls runtime;
   ConstantPool constants;
   DebugInfo debugInfo;
@@ -41,10 +43,13 @@ public:
   llvm::Constant* site(OriginId origin);
 
 private:
+  std::string newSymbol(const std::string& stem);
   void emitMain();
+  void leaveColdHelpersUnoptimised();
   llvm::Constant* fileTable();
 
   const Sources& sources_;
+  llvm::StringMap<unsigned> symbolCounts_; // by stem
   std::vector<llvm::Function*> direct_;
   std::vector<llvm::Function*> entries_;
   llvm::DenseMap<const flow::Variable*, Location> globals_;

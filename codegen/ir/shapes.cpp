@@ -2,6 +2,7 @@
 
 #include "codegen/ir/constants.h"
 #include "runtime/collections/limits.h"
+#include <llvm/Support/xxhash.h>
 
 namespace pavo::codegen {
 namespace {
@@ -10,6 +11,18 @@ namespace {
 constexpr Word kMostShapes = 4096;
 static_assert(kMostShapes <= tags::kMaxRoom);
 static_assert(flow::TypeTable::kMostFields <= limits::kSortedLeaf);
+
+// The first shapes get their numbers from a hash of their keys, so that a new shape seldom changes
+// the number of another, and with it the compiled parts that use that one.
+constexpr Word kHashedNumbers = 128;
+
+Word hashOf(llvm::ArrayRef<const Name*> keys) {
+  Word hash = 0;
+  for (const Name* key : keys) {
+    hash = hash * 31 + llvm::xxh3_64bits(llvm::StringRef(key->text()));
+  }
+  return hash;
+}
 
 void fillIn(llvm::Constant*& placeholder, llvm::Constant* table) {
   placeholder->replaceAllUsesWith(table);
@@ -31,9 +44,16 @@ std::optional<Word> Shapes::tagFor(const std::vector<const Name*>& keys) {
       (shapes_.size() == kMostShapes && !numbers_.contains(keys))) {
     return std::nullopt;
   }
-  const auto [shape, isNew] = numbers_.try_emplace(keys, shapes_.size());
+  const auto [shape, isNew] = numbers_.try_emplace(keys);
   if (isNew) {
-    shapes_.emplace_back(shape->first);
+    Word number =
+        numbers_.size() <= kHashedNumbers ? hashOf(keys) % kHashedNumbers : shapes_.size();
+    shapes_.resize(std::max(kHashedNumbers, Word{numbers_.size()}));
+    while (!shapes_[number].empty()) {
+      number = (number + 1) % kHashedNumbers;
+    }
+    shape->second = number;
+    shapes_[number] = shape->first;
   }
   return record::tagFor(shape->second, keys.size());
 }
@@ -48,9 +68,10 @@ void Shapes::finish() {
   for (const llvm::ArrayRef<const Name*> keys : shapes_) {
     std::vector<llvm::Constant*> names;
     for (const Name* key : keys) {
-      names.push_back(constants_.nameAddress(key));
+      names.push_back(constants_.names.addressOf(key));
     }
-    lists.push_back(constants_.address(constants_.words(names, "shape")));
+    lists.push_back(keys.empty() ? constants_.word(0)
+                                 : constants_.address(constants_.words(names, "shape")));
   }
   fillIn(keyLists_, constants_.words(lists, "shapes"));
 

@@ -40,7 +40,7 @@ private:
   llvm::Module& module_;
   ConstantPool& constants_;
   std::map<std::vector<const Name*>, Word> numbers_;
-  std::vector<llvm::ArrayRef<const Name*>> shapes_;
+  std::vector<llvm::ArrayRef<const Name*>> shapes_; // by number; empty where that is unused
   llvm::Constant* keyLists_;
   llvm::MapVector<const Name*, llvm::Constant*> positions_;
 };

@@ -15,6 +15,7 @@
 
 #include <cerrno>
 #include <fcntl.h>
+#include <llvm/Object/ArchiveWriter.h>
 #include <unistd.h>
 
 LLD_HAS_DRIVER(elf)
@@ -61,7 +62,7 @@ std::vector<std::string> linkerArguments(const std::string& object, const LinkOp
   for (const char* name : kFilesBefore) {
     arguments.push_back(options.runtimeFolder + "/" + name);
   }
-  arguments.push_back(object);
+  arguments.insert(arguments.end(), {"--whole-archive", object, "--no-whole-archive"});
   for (const char* name : kFilesAfter) {
     arguments.push_back(options.runtimeFolder + "/" + name);
   }
@@ -99,6 +100,17 @@ llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& 
 bool hasRuntime(const std::string& folder) {
   const auto exists = [&](const char* name) { return llvm::sys::fs::exists(folder + "/" + name); };
   return llvm::all_of(kFilesBefore, exists) && llvm::all_of(kFilesAfter, exists);
+}
+
+std::string archiveOf(llvm::ArrayRef<std::string> objects) {
+  std::vector<llvm::NewArchiveMember> members;
+  for (const std::string& object : objects) {
+    members.emplace_back(llvm::MemoryBufferRef(object, "part.o"));
+  }
+  const auto archive = llvm::cantFail(llvm::writeArchiveToBuffer(
+      members, llvm::SymtabWritingMode::NoSymtab, llvm::object::Archive::K_GNU,
+      /*Deterministic=*/true, /*Thin=*/false));
+  return archive->getBuffer().str();
 }
 
 llvm::Expected<std::string> link(std::string_view object, const LinkOptions& options) {

@@ -3,6 +3,7 @@
 
 #include <llvm/Support/Error.h>
 
+#include <llvm/ADT/ArrayRef.h>
 #include <string>
 #include <string_view>
 
@@ -16,7 +17,11 @@ struct LinkOptions {
 // Whether `folder` holds a target's runtime.
 bool hasRuntime(const std::string& folder);
 
-// Gives the bytes of the executable. No program can make lld itself fail, so that is a fatal error.
+// Packs objects, so that they take one file descriptor however many they are.
+std::string archiveOf(llvm::ArrayRef<std::string> objects);
+
+// `object` may be such an archive. Gives the bytes of the executable. No program can make lld
+// itself fail, so that is a fatal error.
 llvm::Expected<std::string> link(std::string_view object, const LinkOptions& options);
 
 } // namespace pavo::codegen

@@ -192,6 +192,9 @@ Status runCommandLine(std::span<const std::string> arguments) {
   options.file = line->files.empty() ? "" : line->files.front();
   options.files = line->files;
   options.programArguments = line->programArguments;
+  for (const Flag& flag : line->flags) {
+    options.flagWords.insert(options.flagWords.end(), {flag.name, flag.value.value_or("")});
+  }
   return command.run(options);
 }
 

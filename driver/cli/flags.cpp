@@ -127,6 +127,11 @@ void Flags::addCodeFlags(Options& options) {
   });
   addText("--cpu", "NAME|native", "use this CPU's instructions (default: run on any)",
           [&](const std::string& name) { options.backend.cpu = name; });
+  addValue("-j", "N", "compile on N threads (default: one a core)", [&](const std::string& text) {
+    const bool isCount = llvm::to_integer(text, options.threads, 10) && options.threads > 0;
+    return isCount ? "" : "`" + text + "` is not a number of threads";
+  });
+  app_->add_flag("--no-cache", options.avoidsCache, "neither read nor write the cache");
 }
 
 void Flags::addOptimiserFlags(Options& options) {

@@ -2,8 +2,8 @@
 // The executable never touches a disk, and takes over this very process. So its status, signals
 // and streams are just as if the user had started it, and there is nothing to clean up.
 #include "codegen/link/memory_file.h"
+#include "driver/cached_program.h"
 #include "driver/commands/commands.h"
-#include "driver/pipeline.h"
 
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Program.h>
@@ -43,7 +43,7 @@ Status replaceProcess(const std::string& path, std::vector<std::string> words,
 Status runCommand(const Options& options) {
   Session session(options);
   std::string executable;
-  if (const Status status = runPipeline(session, executable); status != Status::Success) {
+  if (const Status status = findOrBuildProgram(session, executable); status != Status::Success) {
     return status;
   }
   const std::string name = llvm::sys::path::stem(options.file).str();

@@ -8,16 +8,16 @@
 namespace pavo::driver {
 namespace {
 
-std::string findHome() {
-  const std::string executable = llvm::sys::fs::getMainExecutable("pavoc", nullptr);
-  const llvm::StringRef bin = llvm::sys::path::parent_path(executable);
-  return (llvm::sys::path::parent_path(bin) + "/lib/pavo").str();
-}
-
 // Found at the start: a REPL or a language server may outlive its executable, as in an upgrade.
-const std::string kHome = findHome();
+const std::string kExecutable = llvm::sys::fs::getMainExecutable("pavoc", nullptr);
+const std::string kHome =
+    (llvm::sys::path::parent_path(llvm::sys::path::parent_path(kExecutable)) + "/lib/pavo").str();
 
 } // namespace
+
+std::string executablePath() {
+  return kExecutable;
+}
 
 std::string libraryFolder() {
   return kHome + "/library";

@@ -7,6 +7,8 @@
 
 namespace pavo::driver {
 
+std::string executablePath();
+
 std::string libraryFolder();
 std::string runtimeFolder(const codegen::Target& target);
 bool isInstalled(const codegen::Target& target);

@@ -105,6 +105,7 @@ private:
     bool isFinished = false;
     bool isRecursive = false;
     bool makesFunctions = false;
+    bool hasLoop = false;
     bool zips = false; // the zip may then meet its reader
   };
 
@@ -135,6 +136,7 @@ private:
       tryToInline(function, block, position);
     });
     facts.mentions -= makeLoops(program_, function);
+    facts.hasLoop = std::ranges::any_of(function.blocks, &Block::repeats);
     facts.size = sizeOfFamily(function, kCalledOnce);
     facts.isFinished = true;
   }
@@ -190,10 +192,14 @@ private:
     const bool isHigherOrder =
         callee.makesFunctions || callee.zips || std::ranges::any_of(call.operands, isKnownFunction);
     // A variadic function has a case for each count of arguments, and only one will be left.
-    const std::size_t limit = isHigherOrder   ? kHigherOrder * (call.function->hasRest ? 2 : 1)
-                              : block.repeats ? kSmallForLoop
-                              : isHot         ? kSmall
-                                              : 0;
+    // Beside a loop, a call costs little, and a number that it gives has no fields to keep apart.
+    const Type* result = call.function->result;
+    const bool loopsForNumber =
+        callee.hasLoop && result != nullptr && result->kinds.within(KindSet::numbers() | Kind::Nil);
+    const std::size_t limit = isHigherOrder ? kHigherOrder * (call.function->hasRest ? 2 : 1)
+                              : block.repeats && !loopsForNumber ? kSmallForLoop
+                              : isHot                            ? kSmall
+                                                                 : 0;
     return !callee.isRecursive && callee.size <= limit;
   }
 

@@ -4,6 +4,7 @@
 #include "codegen/ir/primitives/primitive.h"
 #include "codegen/ir/primitives/slots.h"
 #include "runtime/collections/sorted_leaf.h"
+#include <llvm/IR/MDBuilder.h>
 
 namespace pavo::codegen {
 namespace {
@@ -48,6 +49,38 @@ llvm::Value* findFirst(DatumBuilder& ir, llvm::Value* count,
   ir.CreateCondBr(matches(index), found, loop);
   ir.SetInsertPoint(found);
   return index;
+}
+
+llvm::Value* offsetInLeaf(DatumBuilder& ir, llvm::Value* tag, Layout layout,
+                          llvm::Value* position) {
+  llvm::Value* capacity = ir.CreateAdd(ir.flatCount(tag), ir.room(tag));
+  llvm::Value* keys = ir.CreateMul(capacity, ir.word(sorted::keyWidth(layout) / sizeof(Word)));
+  return ir.CreateAdd(keys, ir.CreateShl(position, 1));
+}
+
+// Takes a leaf of packed keywords and a key, and gives the offset of its slot, or 0. Most maps with
+// a constant key are records, so this case is not worth a loop at each access.
+llvm::Function* packedFinder(ModuleEmitter& module) {
+  constexpr llvm::StringLiteral kName = "pavo_find_packed";
+  if (llvm::Function* existing = module.module.getFunction(kName)) {
+    return existing;
+  }
+  DatumBuilder ir(module.module.getContext());
+  llvm::Type* word = ir.getInt64Ty();
+  llvm::Function* finder = module.runtime.newFunction(
+      llvm::FunctionType::get(word, {word, ir.getPtrTy(), word}, false), kName);
+  finder->addFnAttr(llvm::Attribute::NoInline);
+  finder->setOnlyReadsMemory();
+  finder->setWillReturn();
+  ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", finder));
+  llvm::BasicBlock* absent = ir.newBlock("absent");
+  llvm::Value* tag = finder->getArg(0);
+  llvm::Value* position =
+      scanWords(ir, finder->getArg(1), ir.flatCount(tag), finder->getArg(2), absent);
+  ir.CreateRet(offsetInLeaf(ir, tag, Layout::Keywords, position));
+  ir.SetInsertPoint(absent);
+  ir.CreateRet(ir.word(0));
+  return finder;
 }
 
 class RecordEmitter {
@@ -148,22 +181,31 @@ private:
     }
     llvm::BasicBlock* isRecord = ir_.newBlock("record");
     llvm::BasicBlock* isOther = ir_.newBlock();
-    ir_.CreateCondBr(hasShape(kRecord), isRecord, isOther);
+    if (constantKey_ != nullptr) {
+      ir_.CreateCondBr(hasShape(kRecord), isRecord, isOther,
+                       llvm::MDBuilder(ir_.getContext()).createLikelyBranchWeights());
+      primitive_.function.slowPaths.push_back(isOther);
+    } else {
+      ir_.CreateCondBr(hasShape(kRecord), isRecord, isOther);
+    }
 
     ir_.SetInsertPoint(isRecord);
     offset.add(Datum::integer(ir_.CreateShl(positionInShape(absent), 1)));
 
     ir_.SetInsertPoint(isOther);
     primitive_.guard(hasShape(kPacked));
-    llvm::Value* position = scan(ir_.pointer(map_), absent);
-    offset.add(offsetInLeaf(Layout::Keywords, position));
+    offset.add(Datum::integer(findPacked(absent)));
     return offset.finish().payload;
   }
 
-  Datum offsetInLeaf(Layout layout, llvm::Value* position) {
-    llvm::Value* capacity = ir_.CreateAdd(ir_.flatCount(map_.tag), ir_.room(map_.tag));
-    llvm::Value* keys = ir_.CreateMul(capacity, ir_.word(sorted::keyWidth(layout) / sizeof(Word)));
-    return Datum::integer(ir_.CreateAdd(keys, ir_.CreateShl(position, 1)));
+  llvm::Value* findPacked(llvm::BasicBlock* absent) {
+    if (constantKey_ == nullptr) {
+      return offsetInLeaf(ir_, map_.tag, Layout::Keywords, scan(ir_.pointer(map_), absent));
+    }
+    llvm::Value* offset = ir_.CreateCall(
+        packedFinder(module_), {map_.tag, ir_.pointer(map_), primitive_.arguments[1].payload});
+    ir_.expect(ir_.CreateIsNotNull(offset), absent);
+    return offset;
   }
 
   // Goes on for a leaf of any other layout, and a key that is a keyword.
@@ -179,8 +221,8 @@ private:
       return ir_.CreateAnd(ir_.CreateICmpEQ(other.payload, key.payload),
                            ir_.CreateICmpEQ(other.tag, key.tag));
     };
-    offset.add(
-        offsetInLeaf(Layout::Values, findFirst(ir_, ir_.flatCount(map_.tag), matches, absent)));
+    llvm::Value* position = findFirst(ir_, ir_.flatCount(map_.tag), matches, absent);
+    offset.add(Datum::integer(offsetInLeaf(ir_, map_.tag, Layout::Values, position)));
 
     ir_.SetInsertPoint(isOther);
     primitive_.guard(ir_.hasKind(key, Kind::Keyword));
