@@ -59,9 +59,7 @@ std::string compileInParts(Session& session, const codegen::Backend& backend,
       codegen::compileParts(parts, backend, session.options().threads, cache);
   session.endPhase(
       fmt::format("{} of {} parts", parts.size() - compiled.foundInCache, parts.size()));
-}
-}
-return codegen::archiveOf(compiled.objects);
+  return codegen::archiveOf(compiled.objects);
 }
 
 std::string generateCode(Session& session, const codegen::Backend& backend,

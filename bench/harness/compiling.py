@@ -52,7 +52,7 @@ def compilation(bench: Bench, name: str, text: str, level: str = "-O2") -> Comma
     """Saves a source, and gives the command that compiles it."""
     path = bench.folder / name
     path.write_text(text)
-    compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(bench.pavoc)]
+    compiler = ["clang-19", "-static"] if path.suffix == ".c" else [str(bench.pavoc), "--no-cache"]
     return [*compiler, level, path, "-o", bench.folder / f"{name}.out"]
 
 

@@ -73,7 +73,8 @@ class Runner:
         flags = [flag for part in parts for flag in flags_of(part)]
         if self.built != flags:
             self.built = None
-            build = self.execute([self.pavoc, *flags, "program.pavo", "-w", "--verify-each"], {})
+            build = self.execute([self.pavoc, *flags, "program.pavo", "-w", "--verify-each",
+                                  "--no-cache", "-j1"], {})
             if build.status != 0:
                 return build
             self.built = flags
