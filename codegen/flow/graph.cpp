@@ -168,12 +168,12 @@ void returnAfterCall(Program& program, Function& function, Block& block) {
   block.terminator().scope = call.scope;
 }
 
-std::vector<Block*> successors(const Block& block) {
-  std::vector<Block*> next = block.terminator().targets;
+Successors::Successors(const Block& block) : blocks_(block.terminator().targets) {
   if (block.handler != nullptr && std::ranges::any_of(block.code, &Instruction::canThrow)) {
-    next.push_back(block.handler);
+    withHandler_ = block.terminator().targets;
+    withHandler_.push_back(block.handler);
+    blocks_ = withHandler_;
   }
-  return next;
 }
 
 namespace {
@@ -182,13 +182,32 @@ constexpr unsigned kUnordered = ~0U;
 
 void appendInPostorder(Block* block, std::vector<Block*>& order) {
   block->index = 0;
-  const std::vector<Block*> next = successors(*block);
+  const Successors next(*block);
   for (Block* successor : std::views::reverse(next)) {
     if (successor->index == kUnordered) {
       appendInPostorder(successor, order);
     }
   }
   order.push_back(block);
+}
+
+// The blocks are in order, so a cycle stays between the ends of edges that lead backwards.
+std::vector<unsigned> findCyclesOfBlocks(const Function& function) {
+  Edges edges(function.blocks.size());
+  unsigned earliest = kUnordered; // that this block or a later one leads to
+  for (const Block* block : std::views::reverse(function.blocks)) {
+    const Successors targets(*block);
+    for (const Block* next : targets) {
+      earliest = std::min(earliest, next->index);
+    }
+    if (earliest <= block->index) {
+      edges[block->index].reserve(targets.end() - targets.begin());
+      for (const Block* next : targets) {
+        edges[block->index].push_back(next->index);
+      }
+    }
+  }
+  return findCycles(edges);
 }
 
 } // namespace
@@ -198,6 +217,7 @@ void orderBlocks(Function& function) {
     block->index = kUnordered;
   }
   std::vector<Block*> order;
+  order.reserve(function.blocks.size());
   appendInPostorder(&function.entry(), order);
   std::ranges::reverse(order);
   function.blocks = std::move(order);
@@ -205,17 +225,11 @@ void orderBlocks(Function& function) {
     block->index = index++;
   }
 
-  Edges edges(function.blocks.size());
+  const std::vector<unsigned> cycles = findCyclesOfBlocks(function);
   for (Block* block : function.blocks) {
-    for (const Block* next : successors(*block)) {
-      edges[block->index].push_back(next->index);
-    }
-    if (std::ranges::none_of(block->code, &Instruction::canThrow)) {
+    if (block->handler != nullptr && std::ranges::none_of(block->code, &Instruction::canThrow)) {
       block->handler = nullptr;
     }
-  }
-  const std::vector<unsigned> cycles = findCycles(edges);
-  for (Block* block : function.blocks) {
     block->repeats = cycles[block->index] != 0;
     for (Variable* parameter : block->parameters) {
       parameter->repeats = block->repeats;

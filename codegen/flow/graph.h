@@ -264,7 +264,22 @@ Block* splitBlock(Program& program, Function& function, Block& block, std::size_
 void returnAfterCall(Program& program, Function& function, Block& block);
 
 // The targets, and the handler if anything in the block can throw.
-std::vector<Block*> successors(const Block& block);
+class Successors {
+public:
+  explicit Successors(const Block& block);
+  Successors(const Successors&) = delete;
+
+  Block* const* begin() const { return blocks_.data(); }
+  Block* const* end() const { return begin() + blocks_.size(); }
+
+private:
+  std::vector<Block*> withHandler_; // made only if needed, as every pass asks for every block's
+  std::span<Block* const> blocks_;
+};
+
+inline Successors successors(const Block& block) {
+  return Successors(block);
+}
 
 // Drops unreachable blocks, puts the rest in reverse postorder, and sets `index` and `repeats`.
 void orderBlocks(Function& function);

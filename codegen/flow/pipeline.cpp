@@ -145,6 +145,9 @@ private:
     if (pass.duty == Pass::Duty::Optional && options_.disabledPasses.contains(pass.name)) {
       return false;
     }
+    if (id == Simplify && isSimplified_) {
+      return false;
+    }
     if ((pass.needs & ~holding_) == Typed) {
       run(InferTypes);
     }
@@ -155,6 +158,7 @@ private:
     const std::size_t before = keepsCode ? fingerprint(program_) : 0;
     const bool changed = pass.body(program_, run_);
     holding_ = (holding_ & ~(changed ? pass.spoils : 0)) | pass.gives;
+    isSimplified_ = id == Simplify || (isSimplified_ && !changed && id != InferTypes);
     report(pass.name);
     if (keepsCode && fingerprint(program_) != before) {
       fail(fmt::format("`{}` has changed the code", pass.name));
@@ -189,6 +193,7 @@ private:
   const Options& options_;
   Run run_;
   Invariants holding_ = 0;
+  bool isSimplified_ = false; // and neither code nor types have changed since
 };
 
 } // namespace

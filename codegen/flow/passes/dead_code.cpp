@@ -3,7 +3,6 @@
 #include "codegen/flow/passes/passes.h"
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace pavo::flow {
 namespace {
@@ -26,7 +25,7 @@ void removeEmptyStatements(Block& block, bool isFirst) {
 class Marker {
 public:
   explicit Marker(Program& program)
-      : program_(program), isNeeded_(program.variableCount()), sources_(program.variableCount()),
+      : program_(program), isNeeded_(program.variableCount()), lastSource_(program.variableCount()),
         isLive_(program.functionCount()) {}
 
   void run() {
@@ -50,12 +49,17 @@ public:
   }
 
 private:
+  struct Source {
+    const Variable* argument = nullptr;
+    unsigned previous = 0;
+  };
+
   void findGlobals(Function& toplevel) {
     orderBlocks(toplevel);
-    globals_.clear();
+    isDeclared_.assign(program_.variableCount(), false);
     forEachInstruction(toplevel, [&](const Instruction& instruction) {
       if (instruction.op == Op::Copy && instruction.result->storage == Storage::Global) {
-        globals_.insert(instruction.result);
+        isDeclared_[instruction.result->id] = true;
       }
     });
   }
@@ -66,7 +70,7 @@ private:
     const auto namesMissing = [&](Instruction* instruction) {
       bool isMissing = false;
       forEachVariable(*instruction, [&](const Variable* variable) {
-        isMissing |= variable->storage == Storage::Global && !globals_.contains(variable);
+        isMissing |= variable->storage == Storage::Global && !isDeclared_[variable->id];
       });
       return isMissing;
     };
@@ -114,8 +118,8 @@ private:
     if (variable.definition != nullptr) {
       need(*variable.definition);
     }
-    for (const Variable* source : sources_[variable.id]) {
-      need(source);
+    for (unsigned index = lastSource_[variable.id]; index != 0; index = sources_[index].previous) {
+      need(sources_[index].argument);
     }
   }
 
@@ -127,7 +131,8 @@ private:
     forEachInstruction(function, [&](const Instruction& instruction) {
       if (instruction.op == Op::Jump) {
         for (std::size_t index = 0; const Operand& argument : instruction.operands) {
-          sources_[instruction.targets[0]->parameters[index++]->id].push_back(argument.variable);
+          unsigned& last = lastSource_[instruction.targets[0]->parameters[index++]->id];
+          sources_.push_back({argument.variable, std::exchange(last, sources_.size())});
         }
       } else if (!isOnlyForItsResult(instruction)) {
         need(instruction);
@@ -142,13 +147,13 @@ private:
       });
       removeEmptyStatements(*block, block == &function.entry());
       if (Instruction& jump = block->terminator(); jump.op == Op::Jump) {
-        std::vector<Operand> kept;
+        std::size_t kept = 0;
         for (std::size_t index = 0; index < jump.operands.size(); ++index) {
           if (isNeeded_[jump.targets[0]->parameters[index]->id]) {
-            kept.push_back(jump.operands[index]);
+            jump.operands[kept++] = jump.operands[index];
           }
         }
-        jump.operands = std::move(kept);
+        jump.operands.resize(kept);
       }
     }
     for (Block* block : std::span(function.blocks).subspan(1)) {
@@ -159,8 +164,10 @@ private:
 
   Program& program_;
   std::vector<bool> isNeeded_;
-  std::vector<std::vector<const Variable*>> sources_; // of each block parameter
-  std::unordered_set<const Variable*> globals_;       // that the toplevel declares
+  // What jumps pass to each block parameter, as linked lists that end at index 0.
+  std::vector<Source> sources_ = std::vector<Source>(1);
+  std::vector<unsigned> lastSource_;
+  std::vector<bool> isDeclared_; // of a global: by the toplevel
   std::vector<bool> isLive_;
   std::vector<const Variable*> pending_;
 };

@@ -32,13 +32,15 @@ bool addsField(const Instruction& literal, const Instruction& update) {
 
 class Dissolver {
 public:
-  explicit Dissolver(Program& program) : program_(program), mentions_(program.variableCount()) {
+  explicit Dissolver(Program& program) : program_(program) {
     for (const Function* function : program.functions) {
       for (Block* block : function->blocks) {
         for (Instruction* instruction : block->code) {
           for (std::size_t index = 0; index < instruction->operands.size(); ++index) {
-            if (const Variable* variable = instruction->operands[index].variable) {
-              mentions_[variable->id].push_back({function, block, instruction, index});
+            const Variable* variable = instruction->operands[index].variable;
+            if (variable != nullptr && variable->definition != nullptr &&
+                variable->definition->op == Op::MakeCollection) {
+              mentions_[variable].push_back({function, block, instruction, index});
             }
           }
         }
@@ -48,11 +50,11 @@ public:
 
   bool run() {
     for (Function* function : program_.functions) {
-      const Rarity rarity(*function);
+      std::optional<Rarity> rarity;
       for (const Block* block : function->blocks) {
         for (const Instruction* instruction : std::vector(block->code)) {
-          if (instruction->op == Op::MakeCollection && instruction->result->id < mentions_.size()) {
-            dissolve(*instruction, *block, rarity);
+          if (instruction->op == Op::MakeCollection && mentions_.contains(instruction->result)) {
+            dissolve(*instruction, *block, rarity ? *rarity : rarity.emplace(*function));
           }
         }
       }
@@ -79,7 +81,7 @@ private:
     if (!fields) {
       return;
     }
-    std::vector<Mention>& mentions = mentions_[literal.result->id];
+    std::vector<Mention>& mentions = mentions_[literal.result];
     // Those that an earlier step has rewritten wait for the next round.
     const auto isOutdated = [&](const Mention& mention) {
       const std::vector<Operand>& operands = mention.instruction->operands;
@@ -145,7 +147,7 @@ private:
   }
 
   Program& program_;
-  std::vector<std::vector<Mention>> mentions_;
+  std::unordered_map<const Variable*, std::vector<Mention>> mentions_; // of each literal
   bool changed_ = false;
 };
 

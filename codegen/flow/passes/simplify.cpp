@@ -38,11 +38,13 @@ public:
   explicit Simplifier(Program& program) : program_(program) {}
 
   bool run() {
+    std::vector<Instruction*> code;
     for (Function* function : program_.functions) {
       function_ = function;
       const auto jumps = incomingJumps(*function);
       for (Block* block : function->blocks) {
-        std::vector<Instruction*> code = removeTrivialParameters(*block, jumps[block->index]);
+        code.clear();
+        removeTrivialParameters(*block, jumps[block->index], code);
         code.insert(code.end(), block->code.begin(), block->code.end());
         block->code.clear();
         for (Instruction* instruction : code) {
@@ -56,9 +58,13 @@ public:
       orderBlocks(*function);
       mergeBlocks();
     }
-    forEachInstruction(program_, [&](Instruction& instruction) { resolveOperands(instruction); });
+    if (!replacements_.empty()) {
+      forEachInstruction(program_, [&](Instruction& instruction) { resolveOperands(instruction); });
+    }
     return changed_;
   }
+
+  bool hasTouchedCode() const { return changed_ || isTouched_; }
 
 private:
   void resolve(Operand& operand) const {
@@ -94,10 +100,9 @@ private:
     return true;
   }
 
-  // Gives the copies that define the parameters which always have the same value.
-  std::vector<Instruction*> removeTrivialParameters(Block& block,
-                                                    const std::vector<Instruction*>& jumps) {
-    std::vector<Instruction*> copies;
+  // Adds the copies that define the parameters which always have the same value.
+  void removeTrivialParameters(Block& block, const std::vector<Instruction*>& jumps,
+                               std::vector<Instruction*>& copies) {
     for (std::size_t index = jumps.empty() ? 0 : block.parameters.size(); index-- > 0;) {
       Variable* parameter = block.parameters[index];
       std::optional<Operand> only;
@@ -113,6 +118,7 @@ private:
       if (!isTrivial || !only) {
         continue;
       }
+      isTouched_ = true;
       copies.push_back(program_.newInstruction(Op::Copy, jumps[0]->origin, parameter, {*only}));
       const auto position = static_cast<std::ptrdiff_t>(index);
       block.parameters.erase(block.parameters.begin() + position);
@@ -120,7 +126,6 @@ private:
         jump->operands.erase(jump->operands.begin() + position);
       }
     }
-    return copies;
   }
 
   void rewrite(Instruction& instruction, std::vector<Instruction*>& code) {
@@ -150,6 +155,7 @@ private:
     chooseInPairs(instruction, code);
     if (const std::optional<Operand> folded = fold(instruction)) {
       instruction.becomeCopyOf(*folded);
+      isTouched_ = true;
       resolveOperands(instruction);
     }
     if (instruction.op != Op::Copy || !tryToReplace(*instruction.result, instruction.operands[0])) {
@@ -186,6 +192,7 @@ private:
       chosen = code.back()->result;
     }
     call.operands = {chosen, call.operands.back()};
+    isTouched_ = true;
   }
 
   // A `case` on `(typeof x)` becomes a row of `has-kind`, which inference and `narrow` understand.
@@ -252,6 +259,7 @@ private:
         block->code.pop_back();
         block->code.insert(block->code.end(), next->code.begin(), next->code.end());
         next->code.clear();
+        isTouched_ = true;
       }
     }
     std::erase_if(function_->blocks, [](const Block* block) { return block->code.empty(); });
@@ -260,7 +268,8 @@ private:
   Program& program_;
   Function* function_ = nullptr;
   std::vector<std::optional<Operand>> replacements_;
-  bool changed_ = false;
+  bool changed_ = false;   // so that another round may find more
+  bool isTouched_ = false; // in some other way
 };
 
 } // namespace
@@ -310,8 +319,11 @@ std::size_t makeLoops(Program& program, Function& function) {
 void simplify(Program& program) {
   bool changed = true;
   for (int round = 0; changed && round < kMostRounds; ++round) {
-    changed = Simplifier(program).run();
-    removeDeadCode(program);
+    Simplifier simplifier(program);
+    changed = simplifier.run();
+    if (round == 0 || simplifier.hasTouchedCode()) {
+      removeDeadCode(program);
+    }
   }
 }
 
