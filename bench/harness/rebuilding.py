@@ -16,7 +16,7 @@ EXAMPLES = ("derivative", "interpreter", "jsonq", "maze", "sudoku", "wordfreq")
 # A function of the large program, and the same after the nth edit, which adds a line.
 EDITED_FILE = "applications/logs.pavo"
 BEFORE_EDIT = "(defn summarise [[key entries]]\n"
-AFTER_EDIT = BEFORE_EDIT + "  (when (= key :skipped-{n}) (throw {{:tag :edit, :number-{n} {n}}}))\n"
+AFTER_EDIT = BEFORE_EDIT + '  (when (= key "user{n}") (throw {{:tag :edit, :user-{n} entries}}))\n'
 
 
 def all_effects() -> str:

@@ -24,7 +24,8 @@ constexpr std::size_t kFewestExitsElsewhere = 4;
 // A call takes as long as several guards, so beside many calls the guards do not matter.
 constexpr std::size_t kExitsPerCall = 4;
 
-// The blocks of one loop without its inner loops, or those of a function outside all its loops.
+// The blocks of one loop without its inner loops, or those of a recursive function outside all
+// its loops.
 struct Region {
   llvm::BasicBlock* header = nullptr; // null for a function
   llvm::SmallVector<llvm::BasicBlock*, 2> latches;
@@ -39,6 +40,13 @@ bool takeSlowMark(llvm::BasicBlock& block) {
   const bool isMarked = block.getTerminator()->getMetadata(kSlowMark) != nullptr;
   block.getTerminator()->setMetadata(kSlowMark, nullptr);
   return isMarked;
+}
+
+bool callsItself(const llvm::Function& function) {
+  return llvm::any_of(function.users(), [&](const llvm::User* user) {
+    const auto* call = llvm::dyn_cast<llvm::CallInst>(user);
+    return call != nullptr && call->getFunction() == &function;
+  });
 }
 
 // On its fast paths.
@@ -69,9 +77,12 @@ void addRegions(llvm::Function& function, std::vector<Region>& regions) {
   }
   const llvm::DominatorTree dominators(function);
   const llvm::LoopInfo loops(dominators);
+  const bool isRecursive = callsItself(function);
   llvm::MapVector<llvm::Loop*, Region> byLoop;
   for (llvm::BasicBlock* block : slowPaths) {
-    byLoop[loops.getLoopFor(block)].copied.insert(block);
+    if (llvm::Loop* loop = loops.getLoopFor(block); loop != nullptr || isRecursive) {
+      byLoop[loop].copied.insert(block);
+    }
   }
   for (auto& [loop, region] : byLoop) {
     region.exitCount = region.copied.size();
