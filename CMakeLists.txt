@@ -6,7 +6,10 @@ project(Pavo VERSION 0.1.0 LANGUAGES C CXX
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Layers)
+include(Sources)
 include(Collector)
+include(Math)
+include(Text)
 include(SystemLibraries)
 
 add_subdirectory(runtime)

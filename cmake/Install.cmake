@@ -12,11 +12,7 @@ install(DIRECTORY editors DESTINATION share/pavo)
 install(DIRECTORY docs/ DESTINATION share/doc/pavo)
 install(DIRECTORY examples DESTINATION share/doc/pavo PATTERN build EXCLUDE PATTERN Output EXCLUDE)
 
-# The notices of the libraries that pavoc links into programs, where Debian has them.
-foreach(package libc6-dev libgcc-s1 libgc-dev libfmt-dev)
-  file(REAL_PATH "/usr/share/doc/${package}/copyright" notice)
-  install(FILES "${notice}" DESTINATION share/doc/pavo/licences RENAME ${package} OPTIONAL)
-endforeach()
+include(Notices)
 
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_NAME pavo)

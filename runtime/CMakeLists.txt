@@ -13,6 +13,10 @@ string(TOLOWER "${CMAKE_SYSTEM_NAME}" system)
 pavo_find_sources(system_sources "${CMAKE_CURRENT_SOURCE_DIR}/os/${system}")
 list(FILTER sources EXCLUDE REGEX "/runtime/os/[^/]+/[^/]+$")
 list(APPEND sources ${system_sources})
-pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources} USES pavo_gc pavo_fmt)
+pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources}
+  USES pavo_gc pavo_fmt pavo_math pavo_re2 pavo_utf8proc)
 # The same archive serves static programs and, through `--emit=lib`, position-independent ones.
 target_compile_options(pavo_runtime PRIVATE -fPIE)
+# The table refers to every builtin. In one object with others, it would make the linker read every
+# library for every program.
+set_source_files_properties(builtins/table.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
