@@ -119,6 +119,7 @@ std::string translate(Session& session, const codegen::Backend& backend,
 Status linkInPlace(Session& session, std::string& bytes) {
   const Options& options = session.options();
   llvm::Error error = codegen::link(bytes, {.runtimeFolder = runtimeFolder(options.target()),
+                                            .targetFlag = options.target().linkerFlag,
                                             .keepDebugInfo = options.debugInfo})
                           .moveInto(bytes);
   session.endPhase("link");

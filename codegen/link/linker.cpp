@@ -26,9 +26,19 @@ namespace {
 constexpr const char* kFilesBefore[] = {"crt1.o", "crti.o", "crtbeginT.o"};
 // lld searches archives in any order, and takes nothing from one that nothing refers to: only a
 // program that names `eval` or `expand` pays for the frontend.
-constexpr const char* kFilesAfter[] = {
-    "libpavo_runtime.a", "libpavo_frontend.a", "libgc.a", "libstdc++.a", "libm.a",
-    "libgcc.a",          "libgcc_eh.a",        "libc.a",  "crtend.o",    "crtn.o"};
+constexpr const char* kFilesAfter[] = {"libpavo_runtime.a",
+                                       "libpavo_frontend.a",
+                                       "libpavo_math.a",
+                                       "libpavo_re2.a",
+                                       "libpavo_utf8proc.a",
+                                       "libgc.a",
+                                       "libstdc++.a",
+                                       "libm.a",
+                                       "libgcc.a",
+                                       "libgcc_eh.a",
+                                       "libc.a",
+                                       "crtend.o",
+                                       "crtn.o"};
 
 // lld can write to stdout but to no other open file, so stdout is lent for as long as this lives.
 class StdoutRedirection {
@@ -56,6 +66,9 @@ private:
 std::vector<std::string> linkerArguments(const std::string& object, const LinkOptions& options) {
   std::vector<std::string> arguments = {
       "ld.lld", "-static", "--gc-sections", "--threads=1", "-o", "-", "-L", options.runtimeFolder};
+  if (!options.targetFlag.empty()) {
+    arguments.emplace_back(options.targetFlag);
+  }
   if (!options.keepDebugInfo) {
     arguments.emplace_back("--strip-debug"); // symbols stay, so that profilers show names
   }

@@ -10,7 +10,8 @@
 namespace pavo::codegen {
 
 struct LinkOptions {
-  std::string runtimeFolder; // lib/pavo/targets/TRIPLE
+  std::string runtimeFolder;   // lib/pavo/targets/TRIPLE
+  std::string_view targetFlag; // Target::linkerFlag
   bool keepDebugInfo = false;
 };
 

@@ -33,6 +33,7 @@ constexpr Target kTargets[] = {
      .isBigEndian = false,
      .tailCallWords = 8,
      .returnsValueInMemory = false,
+     .linkerFlag = "--fix-cortex-a53-843419",
      .baselineCpu = "generic",
      .blankRegister = "XZR",
      .stackReach = 32'000,

@@ -14,6 +14,8 @@ struct Target {
   unsigned tailCallWords;
   // Whether C++ returns a Value through a hidden pointer.
   bool returnsValueInMemory;
+  // What its gcc asks of the linker, beyond what is common to all targets.
+  std::string_view linkerFlag{};
 
   // The rest is in LLVM's terms.
   std::string_view baselineCpu; // the oldest that Debian's C library runs on
