@@ -24,7 +24,7 @@ constexpr llvm::StringLiteral kCycleAttribute =
 bool allocates(const llvm::Instruction& instruction) {
   const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
   if (call == nullptr || llvm::isa<llvm::IntrinsicInst>(call) || call->isInlineAsm() ||
-      call->doesNotReturn()) {
+      call->doesNotReturn() || call->doesNotAccessMemory()) {
     return false;
   }
   const llvm::Function* callee = call->getCalledFunction();

@@ -2,6 +2,7 @@
 
 #include "frontend/expander/forms.h"
 #include "frontend/expander/limits.h"
+#include "runtime/builtins/regex/regex.h"
 #include "runtime/collections/cursor.h"
 #include "runtime/value/identity.h"
 
@@ -84,6 +85,19 @@ Int weighKeys(const Builtin& builtin, Arguments arguments, Int limit) {
   return steps;
 }
 
+// Each instruction of a pattern is compiled, and may run for each char of the text. Mostly only a
+// few of them do.
+Int weighMatching(Arguments arguments, Int limit) {
+  constexpr Int kInstructionsPerStep = 64;
+  const Int chars = weigh(arguments, limit);
+  if (chars > limit) {
+    return chars;
+  }
+  const Int instructions = regex::instructionsIn(arguments[0]);
+  const Int mostChars = limits::kMacroHeapBytes; // no more can be searched, and this cannot wrap
+  return chars + instructions + std::min(chars, mostChars) * instructions / kInstructionsPerStep;
+}
+
 // For the work that grows with the arguments, of which there is a number that `builtin` accepts.
 Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
   switch (builtin.cost) {
@@ -111,6 +125,8 @@ Int stepsForContents(const Builtin& builtin, Arguments arguments, Int limit) {
     return itemsIn(arguments[0]) == 0 ? itemsAskedFor(arguments[2]) : 0;
   case Cost::Bindings:
     return arguments.size() > 1 ? limits::kStepsPerForm * itemsIn(arguments[1]) : 0;
+  case Cost::Matching:
+    return weighMatching(arguments, limit);
   }
   return 0;
 }
@@ -130,8 +146,8 @@ Int stepsAfter(const Builtin& builtin, Arguments arguments, Value result) {
   if (builtin.cost == Cost::Template) {
     return countOf(result) / limits::kCharsPerStep;
   }
-  if (builtin.cost == Cost::Pieces) {
-    return countOf(result) * limits::kStepsPerAtom;
+  if (builtin.cost == Cost::Pieces || builtin.cost == Cost::Matching) {
+    return itemsIn(result) * limits::kStepsPerAtom;
   }
   if (builtin.cost != Cost::Scan) {
     return 0;

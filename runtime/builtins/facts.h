@@ -67,6 +67,13 @@ enum class Cost : std::uint8_t {
   Template,    // a walk over all the arguments, and the chars of the result
   Pieces,      // a walk over all the arguments, and the items of the result
   Bindings,    // the number of entries in the second argument, as forms
+  Matching,    // the size of a pattern, that times the chars of a text, and the items of the result
+};
+
+// How compiled code reaches its code in the runtime.
+enum class Calling : std::uint8_t {
+  Boxed, // only through `Builtin::function`
+  Bare,  // also through the C function `SYMBOL_bare`, which takes and gives unchecked doubles
 };
 
 struct Facts {
@@ -90,6 +97,7 @@ struct Facts {
   Rehearsal rehearsal = Rehearsal::Impossible;
   Typing typing = Typing::Declared;
   Cost cost = Cost::Path;
+  Calling calling = Calling::Boxed;
 
   constexpr bool has(Trait trait) const { return (traits & trait) != 0; }
   // Whether equal arguments always give an equal result or an equal error, and nothing else.
@@ -100,6 +108,7 @@ struct Facts {
   constexpr Facts operator|(Rehearsal value) const { return with(&Facts::rehearsal, value); }
   constexpr Facts operator|(Typing value) const { return with(&Facts::typing, value); }
   constexpr Facts operator|(Cost value) const { return with(&Facts::cost, value); }
+  constexpr Facts operator|(Calling value) const { return with(&Facts::calling, value); }
 
 private:
   template <class T>

@@ -1,61 +1,12 @@
 // `str-fields` and `str-words`. They search the octets, in one piece, so that text outside ASCII
 // costs them no more than any other.
 #include "runtime/builtins/define.h"
+#include "runtime/builtins/parts.h"
 #include "runtime/builtins/support.h"
 #include "runtime/collections/leaf.h"
-#include "runtime/collections/text.h"
 
 namespace pavo::builtins {
 namespace {
-
-// Makes an array of parts of one string.
-class Parts {
-public:
-  explicit Parts(Value string) : string_(string.shared()), octets_(flatten(string)) {}
-
-  std::string_view octets() const { return octets_; }
-
-  void add(std::size_t start, std::size_t end) {
-    if (waiting_ == std::size(batch_)) {
-      flush();
-    }
-    batch_[waiting_++] = part(static_cast<Int>(start), static_cast<Int>(end));
-  }
-
-  Value finish() {
-    if (countOf(array_) == 0) {
-      return seq::fromItems(Kind::Array, {batch_, waiting_});
-    }
-    flush();
-    return array_;
-  }
-
-private:
-  // A slice where `seq::slice` would give one.
-  Value part(Int start, Int end) const {
-    if (string_.layout() != Layout::Octets) {
-      return text::makeString({octets_.data() + start, octets_.data() + end});
-    }
-    if (string_.flatCount() > limits::kLongSequence && end - start <= limits::kSmallOctets) {
-      return text::makeAscii({octets_.data() + start, octets_.data() + end});
-    }
-    const Word tag = tags::flat(Kind::String, Layout::Octets, static_cast<Word>(end - start));
-    return Value::object(tag, start < end ? octets_.data() + start : nullptr);
-  }
-
-  void flush() {
-    for (const Value item : std::span(batch_, std::exchange(waiting_, 0))) {
-      array_ = seq::pushBack(array_, item);
-    }
-  }
-
-  Value string_;
-  std::string_view octets_;
-  Value array_ = Value::empty(Kind::Array);
-  // The few parts of a line go from here into an array of just their size.
-  Value batch_[16];
-  std::size_t waiting_ = 0;
-};
 
 Value chars(Value string) {
   Parts parts(string);

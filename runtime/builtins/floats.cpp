@@ -47,28 +47,37 @@ PAVO_DEFINE(FloatCeil, ::ceil);
 PAVO_DEFINE(FloatRound, ::nearbyint);
 PAVO_DEFINE(FloatTrunc, ::trunc);
 PAVO_DEFINE(FloatSqrt, ::sqrt);
-PAVO_DEFINE(FloatPow, ::pow);
-PAVO_DEFINE(FloatHypot, ::hypot);
-PAVO_DEFINE(FloatExp, ::exp);
-PAVO_DEFINE(FloatExp2, ::exp2);
-PAVO_DEFINE(FloatExpM1, ::expm1);
-PAVO_DEFINE(FloatLn, ::log);
-PAVO_DEFINE(FloatLog2, ::log2);
-PAVO_DEFINE(FloatLog10, ::log10);
-PAVO_DEFINE(FloatLn1p, ::log1p);
-PAVO_DEFINE(FloatSin, ::sin);
-PAVO_DEFINE(FloatCos, ::cos);
-PAVO_DEFINE(FloatTan, ::tan);
-PAVO_DEFINE(FloatAsin, ::asin);
-PAVO_DEFINE(FloatAcos, ::acos);
-PAVO_DEFINE(FloatAtan, ::atan);
-PAVO_DEFINE(FloatAtan2, ::atan2);
-PAVO_DEFINE(FloatSinh, ::sinh);
-PAVO_DEFINE(FloatCosh, ::cosh);
-PAVO_DEFINE(FloatTanh, ::tanh);
-PAVO_DEFINE(FloatAsinh, ::asinh);
-PAVO_DEFINE(FloatAcosh, ::acosh);
-PAVO_DEFINE(FloatAtanh, ::atanh);
+
+// The C library's versions of these differ between machines, so they are musl's, which
+// cmake/Math.cmake compiles under these names.
+#define PAVO_DEFINE_BARE(Id, ...)                                                                  \
+  extern "C" double pavo_builtin_##Id##_bare(__VA_ARGS__);                                         \
+  PAVO_DEFINE(Id, pavo_builtin_##Id##_bare)
+
+PAVO_DEFINE_BARE(FloatPow, double, double);
+PAVO_DEFINE_BARE(FloatHypot, double, double);
+PAVO_DEFINE_BARE(FloatAtan2, double, double);
+PAVO_DEFINE_BARE(FloatExp, double);
+PAVO_DEFINE_BARE(FloatExp2, double);
+PAVO_DEFINE_BARE(FloatExpM1, double);
+PAVO_DEFINE_BARE(FloatLn, double);
+PAVO_DEFINE_BARE(FloatLog2, double);
+PAVO_DEFINE_BARE(FloatLog10, double);
+PAVO_DEFINE_BARE(FloatLn1p, double);
+PAVO_DEFINE_BARE(FloatSin, double);
+PAVO_DEFINE_BARE(FloatCos, double);
+PAVO_DEFINE_BARE(FloatTan, double);
+PAVO_DEFINE_BARE(FloatAsin, double);
+PAVO_DEFINE_BARE(FloatAcos, double);
+PAVO_DEFINE_BARE(FloatAtan, double);
+PAVO_DEFINE_BARE(FloatSinh, double);
+PAVO_DEFINE_BARE(FloatCosh, double);
+PAVO_DEFINE_BARE(FloatTanh, double);
+PAVO_DEFINE_BARE(FloatAsinh, double);
+PAVO_DEFINE_BARE(FloatAcosh, double);
+PAVO_DEFINE_BARE(FloatAtanh, double);
+
+#undef PAVO_DEFINE_BARE
 
 PAVO_DEFINE(FloatNormal, [](double x) { return std::isnormal(x); });
 PAVO_DEFINE(FloatIntegral, [](double x) { return x == std::trunc(x); });

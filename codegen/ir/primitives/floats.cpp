@@ -78,9 +78,31 @@ std::optional<Datum> emitUnary(Primitive& primitive) {
   }
 }
 
+// LLVM may drop or share such a call, but does not know the function, so it cannot compute it in
+// another way.
+Datum callBare(Primitive& primitive) {
+  DatumBuilder& ir = primitive.ir;
+  const Builtin& builtin = *primitive.call.builtin;
+  llvm::SmallVector<llvm::Value*, 2> arguments;
+  for (std::size_t index = 0; index < primitive.arguments.size(); ++index) {
+    arguments.push_back(ir.withoutNegativeZero(primitive.argumentAs(index, Kind::Float)));
+  }
+  llvm::CallInst* result = primitive.function.module.runtime.call(
+      ir, std::string(builtin.symbol) + "_bare", ir.getDoubleTy(), arguments);
+  result->getCalledFunction()->setDoesNotAccessMemory();
+  result->getCalledFunction()->setWillReturn();
+  if (builtin.has(Builtin::Throws)) {
+    primitive.function.floatChecks.add(result, primitive.site(), {});
+  }
+  return Datum::real(result);
+}
+
 } // namespace
 
 bool emitFloatPrimitive(Primitive& primitive) {
+  if (primitive.call.builtin->calling == Calling::Bare) {
+    return primitive.give(callBare(primitive));
+  }
   const BuiltinId id = primitive.id();
   if (id == FloatAdd || id == FloatSub || id == FloatMul || id == FloatDiv) {
     const Datum left = primitive.argumentAs(0, Kind::Float);

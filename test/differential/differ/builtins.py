@@ -2,13 +2,10 @@
 
 import ast
 import pathlib
-import re
 import subprocess
 from typing import Iterator
 
 TABLE = pathlib.Path(__file__).resolve().parents[3] / "runtime/builtins/builtins.def"
-# Their last bit may differ between targets.
-TRANSCENDENTAL = re.compile(r"float-(a?(sin|cos|tan)|exp|ln|log|pow|hypot)")
 FITTING_PER_WRONG = 9
 UNSUITABLE_TRAITS = {"Effect", "Constant", "NeedsSite"}
 UNSUITABLE_GROUPS = {"internal", "code"}
@@ -21,8 +18,8 @@ def entries() -> Iterator[tuple[str, list[str]]]:
     table = subprocess.run(["cpp", "-P", f"-D{columns}={row}", str(TABLE)],
                            capture_output=True, text=True, check=True).stdout
     for name, signature, result, traits, group in ast.literal_eval(f"[{table}]"):
-        if not (TRANSCENDENTAL.match(name) or UNSUITABLE_TRAITS & set(traits.split())
-                or group in UNSUITABLE_GROUPS or result == "never"):
+        if not (UNSUITABLE_TRAITS & set(traits.split()) or group in UNSUITABLE_GROUPS
+                or result == "never"):
             yield name, signature.split(", ") if signature else []
 
 
@@ -32,6 +29,8 @@ def holes(parameter: str) -> list[list[str]]:
     kinds = declared.split()[-1] if declared else "any"
     if name in ("index", "start", "end", "offset"):
         kinds = "index"
+    elif name == "re":
+        kinds = "pattern"
     fitting = [f"?some-{kind}" for kind in kinds.split("|")]
     hole = "|".join(fitting * FITTING_PER_WRONG + ["?some-any"])
     if name.endswith("..."):
