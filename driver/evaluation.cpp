@@ -1,26 +1,16 @@
 #include "driver/evaluation.h"
 
-#include "runtime/system/call_stack.h"
-
 namespace pavo::driver {
-namespace {
 
-std::string describePlace(const Sources& sources, OriginId origin) {
-  const Place place = sources.placeOf(origin);
-  return place.file != nullptr ? toString(place) : "";
+CallPlace EvaluatedProgram::place() const {
+  const Place place = sources_.placeOf(static_cast<OriginId>(pavo_site));
+  return {{}, place.file != nullptr ? place.fileName() : "", place.line, place.column};
 }
 
-} // namespace
-
-std::string SiteLocator::place() const {
-  return describePlace(sources_, pavo_site);
-}
-
-Status reportThrow(const Outcome& outcome, const Sources& sources, std::size_t mostBytes) {
-  const bool isInLibrary = sources.placeOf(outcome.origin).isInLibrary();
-  return static_cast<Status>(
-      reportUncaught(describePlace(sources, outcome.origin), outcome.value.caught(),
-                     describePlace(sources, isInLibrary ? outcome.libraryCall : 0), mostBytes));
+Status EvaluatedProgram::reportThrow(Value thrown) const {
+  CallList calls;
+  list(calls);
+  return static_cast<Status>(reportUncaught(thrown, calls));
 }
 
 } // namespace pavo::driver

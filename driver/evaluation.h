@@ -2,24 +2,25 @@
 #pragma once
 
 #include "driver/status.h"
-#include "frontend/evaluator/evaluate.h"
-#include "frontend/source/sources.h"
+#include "frontend/evaluator/activations.h"
 #include "runtime/process/program.h"
 
 namespace pavo::driver {
 
-// In the evaluator, a site is an origin.
-class SiteLocator final : public Locator {
+class EvaluatedProgram final : public Locator, public CallStack {
 public:
-  explicit SiteLocator(const Sources& sources) : sources_(sources) {}
-  std::string place() const override;
+  EvaluatedProgram(const Sources& sources, const evaluator::Activations& activations)
+      : sources_(sources), activations_(activations) {}
+
+  CallPlace place() const override;
+  void list(CallList& calls) const override { activations_.list(calls, sources_); }
+
+  // Prints an uncaught throw as a compiled program would.
+  Status reportThrow(Value thrown) const;
 
 private:
   const Sources& sources_;
+  const evaluator::Activations& activations_;
 };
-
-// Prints an uncaught throw as a compiled program would.
-Status reportThrow(const Outcome& outcome, const Sources& sources,
-                   std::size_t mostBytes = kMostBytesReported);
 
 } // namespace pavo::driver

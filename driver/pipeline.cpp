@@ -88,15 +88,14 @@ flow::Options flowOptionsFor(Session& session) {
     }
     session.endPass(pass);
   };
-  return {
-      .optimise = options.optimises(),
-      .isBigEndian = options.target().isBigEndian,
-      .debugSources = options.debugInfo ? &session.sources() : nullptr,
-      .isInLibrary = [&](OriginId place) { return session.sources().placeOf(place).isInLibrary(); },
-      .disabledPasses = options.disabledPasses,
-      .verifiesEachPass = options.verifiesEachPass,
-      .afterPass = afterPass,
-      .onFault = [](const std::string& fault) { llvm::report_fatal_error(fault.c_str()); }};
+  return {.optimise = options.optimises(),
+          .isBigEndian = options.target().isBigEndian,
+          .debugSources = options.debugInfo ? &session.sources() : nullptr,
+          .sources = &session.sources(),
+          .disabledPasses = options.disabledPasses,
+          .verifiesEachPass = options.verifiesEachPass,
+          .afterPass = afterPass,
+          .onFault = [](const std::string& fault) { llvm::report_fatal_error(fault.c_str()); }};
 }
 
 std::string translate(Session& session, const codegen::Backend& backend,

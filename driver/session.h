@@ -35,6 +35,7 @@ public:
   Recording& recording() { return recording_; }
 
   const Options& options() const { return options_; }
+  Sources& sources() { return frontend_.sources(); }
   const Sources& sources() const { return frontend_.sources(); }
   // The entry file, then its modules.
   const std::vector<std::string>& inputs() const { return disk_.pathsRead(); }

@@ -24,6 +24,7 @@ public:
   // Also says what each name means, even if there were errors.
   const core::Program* load(const std::string& path, expander::NameIndex& names);
 
+  Sources& sources() { return sources_; }
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
 

@@ -1,6 +1,7 @@
 // Sets LLVM up for a static executable whose floats round alike on every machine.
 #include "codegen/backend/backend.h"
 
+#include "codegen/backend/call_records.h"
 #include "codegen/backend/cpu.h"
 #include "codegen/backend/dead_words.h"
 #include "codegen/backend/keep_alive.h"
@@ -47,11 +48,12 @@ std::string emitFile(llvm::TargetMachine& anyMachine, const Target& target, llvm
     const bool cannotSelect = configuration->addISelPasses();
     configuration->addMachinePasses();
     configuration->setInitialized();
-    if (cannotSelect ||
-        machine.addAsmPrinter(passes, stream, nullptr, type, machineCode->getMMI().getContext())) {
+    if (cannotSelect) {
       llvm::report_fatal_error("LLVM cannot write this kind of file for the target");
     }
+    passes.add(createPrinter(machine, stream, type, machineCode->getMMI().getContext()));
     passes.add(llvm::createFreeMachineFunctionPass());
+    keepFrames(module);
     passes.run(module);
   }
   return std::string(bytes);

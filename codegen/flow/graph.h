@@ -6,6 +6,7 @@
 // lets inlining, constant propagation and type inference see through captures at no extra cost.
 #pragma once
 
+#include "codegen/flow/inlined_origins.h"
 #include "codegen/flow/ops.h"
 #include "codegen/flow/types/type.h"
 #include "frontend/core/tree.h"
@@ -162,6 +163,7 @@ struct Function {
   bool isDefn = false;        // not a `loop` or `fn`, so having one call is no reason to inline it
   bool isToplevel = false;    // the toplevel, or a part of it
   bool escapes = false;       // it is used as a value
+  std::string_view loopOwner; // of a `loop`: the title of the function around it in the source
 
   // Set by `convert-closures`.
   std::size_t captureCount = 0; // so many of the last parameters are its captures
@@ -180,6 +182,8 @@ struct Function {
     return resultCount > 1 && result->hasFields ? *result->fields[position] : *result;
   }
   std::string_view title() const;
+  bool isLoop() const { return !loopOwner.empty(); }
+  std::string_view titleInReports() const { return isLoop() ? loopOwner : title(); }
   // In instructions.
   std::size_t size() const;
   // Whether `outer` is this function, or one of those around it.
@@ -196,6 +200,7 @@ public:
   TypeTable types;
   std::deque<ValueType> valueTypes;         // by number, less one
   std::deque<DebugVariable> debugVariables; // empty without `-g`
+  InlinedOrigins inlinedOrigins;
 
   Function& toplevel() const { return *functions.front(); }
   // These count the dead ones too.

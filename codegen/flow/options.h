@@ -11,15 +11,13 @@ namespace pavo::flow {
 
 class Program;
 
-using OriginFilter = std::function<bool(OriginId)>;
-
 struct Options {
   bool optimise = true;
   bool isBigEndian = false;
   // Set for `-g`. Variables are then described, and no named function is inlined.
   const Sources* debugSources = nullptr;
-  // Whether that place may be in the standard library.
-  OriginFilter isInLibrary = [](OriginId) { return true; };
+  // Set if reports are to list inlined calls. It gets origins for them: see inlined_origins.h.
+  Sources* sources = nullptr;
 
   std::set<std::string, std::less<>> disabledPasses = {};
   // Whether the verifier runs after every pass, and not only after the last.

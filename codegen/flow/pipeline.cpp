@@ -27,7 +27,7 @@ constexpr PassId kBeforeRounds[] = {NumberTypes, Simplify, Narrow, InferTypes, S
 // Repeated while it changes anything, as each round can carry a function or a type one call deeper.
 constexpr PassId kRound[] = {Inline,   Simplify,   Promote,    Simplify,   NumberValues,
                              Narrow,   InferTypes, PassFields, Specialise, Simplify,
-                             Dissolve, FuseZips,   DropNotes,  Thread};
+                             Dissolve, FuseZips,   Thread};
 constexpr int kMostRounds = 10;
 
 constexpr PassId kAfterRounds[] = {ExpandTemplates, Unroll, Simplify};
@@ -135,7 +135,7 @@ private:
   bool run(std::span<const PassId> passes) {
     bool changed = false;
     for (const PassId id : passes) {
-      changed |= run(id) && id != Simplify && id != DropNotes;
+      changed |= run(id) && id != Simplify;
     }
     return changed;
   }

@@ -7,7 +7,7 @@ llvm::CallInst* FunctionEmitter::callUnknown(const flow::Instruction& call) {
   const Datum callee = ir.box(operands[0]);
   const flow::Type& type = typeOf(call.operands[0]);
   // A builtin or a wrong count throws from the callee, which may be too late to say where.
-  module.runtime.setSite(ir, module.site(call.origin));
+  module.runtime.setSite(ir, site(call.origin));
   if (!type.is(Kind::Function)) {
     llvm::BasicBlock* notCallable = ir.newBlock("not_callable");
     ir.expect(ir.hasKind(callee, Kind::Function), notCallable);
@@ -47,9 +47,6 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
           ? callDirect(module, ir, *callee, withBoxes(readAll(call.operands), *callee))
           : callUnknown(call);
   if (leavesFrame) {
-    ir.SetInsertPoint(emitted);
-    frame_.leave();
-    ir.SetInsertPoint(emitted->getParent());
     return returnByTailCall(ir, emitted);
   }
   const Results results =
@@ -64,9 +61,8 @@ void FunctionEmitter::emitCall(const flow::Instruction& call) {
   if (quotesBefore != nullptr) {
     disownLendersIfQuoted(quotesBefore);
   }
-  const bool passesThrowsOn = isTail && function_.returnsThrows;
-  if (call.canThrow && (callee == nullptr || callee->returnsThrows) && !passesThrowsOn) {
-    raiseIfThrown(results[0], nullptr);
+  if (call.canThrow && (callee == nullptr || callee->returnsThrows)) {
+    relayIfThrown(results[0]);
   }
   if (isTail) {
     emitReturn(results);

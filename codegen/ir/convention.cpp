@@ -50,7 +50,9 @@ void appendArguments(Arguments& arguments, Parameters parameters,
 llvm::CallInst* callUniform(ModuleEmitter& module, DatumBuilder& ir, llvm::Value* callee,
                             Parts words) {
   words.resize(module.target.tailCallWords, llvm::PoisonValue::get(ir.getInt64Ty()));
-  return ir.CreateCall(module.runtime.uniformType(), callee, words);
+  llvm::CallInst* call = ir.CreateCall(module.runtime.uniformType(), callee, words);
+  call->setCannotMerge();
+  return call;
 }
 
 Datum registerArgument(llvm::Function& entry, Word index) {
@@ -243,7 +245,7 @@ void emitEntry(ModuleEmitter& module, const flow::Function& function, llvm::Func
   }
   DatumBuilder ir(entry.getContext());
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", &entry));
-  module.debugInfo.describe(function, entry, ir, llvm::DINode::FlagArtificial);
+  module.debugInfo.describe(function, entry, ir);
   llvm::Value* closure = ir.CreateIntToPtr(entry.getArg(0), ir.getPtrTy());
   llvm::Value* count = entry.getArg(1);
   checkArity(module, ir, function, count);

@@ -1,5 +1,7 @@
 #include "codegen/ir/debug_info.h"
 
+#include "codegen/backend/call_records.h"
+
 #include <llvm/IR/Module.h>
 #include <llvm/Support/Path.h>
 
@@ -23,18 +25,18 @@ llvm::DIType* createValueType(llvm::DIBuilder& builder, llvm::DIFile* file) {
 } // namespace
 
 DebugInfo::DebugInfo(llvm::Module& module, const Sources& sources, const EmitOptions& options)
-    : module_(module), sources_(sources), isOptimised_(options.optimise) {
-  if (!options.debugInfo) {
-    return;
+    : module_(module), sources_(sources), isForDebugger_(options.debugInfo),
+      isOptimised_(options.optimise), builder_(module) {
+  if (isForDebugger_) {
+    entryFile_ = &*llvm::find_if(sources.files(), [](const SourceFile& file) {
+      return file.role() == SourceFile::Role::User;
+    });
+    valueType_ = createValueType(builder_, fileOf(entryFile_));
   }
-  builder_.emplace(module);
-  entryFile_ = &*llvm::find_if(sources.files(), [](const SourceFile& file) {
-    return file.role() == SourceFile::Role::User;
-  });
   // Pavo has no language code, and debuggers do the least harm to C.
-  unit_ = builder_->createCompileUnit(llvm::dwarf::DW_LANG_C, fileOf(entryFile_), "pavoc",
-                                      isOptimised_, "", 0);
-  valueType_ = createValueType(*builder_, fileOf(entryFile_));
+  unit_ = builder_.createCompileUnit(
+      llvm::dwarf::DW_LANG_C, fileOf(entryFile_), "pavoc", isOptimised_, "", 0, "",
+      isForDebugger_ ? llvm::DICompileUnit::FullDebug : llvm::DICompileUnit::NoDebug);
   module.addModuleFlag(llvm::Module::Warning, "Debug Info Version", llvm::DEBUG_METADATA_VERSION);
   module.addModuleFlag(llvm::Module::Max, "Dwarf Version", 5);
 }
@@ -43,7 +45,7 @@ llvm::DIFile* DebugInfo::fileOf(const SourceFile* file) {
   llvm::DIFile*& known = files_[file];
   if (known == nullptr) {
     // No folder, so that the output does not depend on where it was built.
-    known = builder_->createFile(file != nullptr ? file->name() : "<generated>", ".");
+    known = builder_.createFile(file != nullptr ? file->name() : "<generated>", ".");
   }
   return known;
 }
@@ -51,11 +53,11 @@ llvm::DIFile* DebugInfo::fileOf(const SourceFile* file) {
 llvm::DIType* DebugInfo::typeOf(Rep rep) {
   switch (rep) {
   case Rep::Bool:
-    return builder_->createBasicType("bool", 8, llvm::dwarf::DW_ATE_boolean);
+    return builder_.createBasicType("bool", 8, llvm::dwarf::DW_ATE_boolean);
   case Rep::Int:
-    return builder_->createBasicType("int64", kWordBits, llvm::dwarf::DW_ATE_signed);
+    return builder_.createBasicType("int64", kWordBits, llvm::dwarf::DW_ATE_signed);
   case Rep::Float:
-    return builder_->createBasicType("double", kWordBits, llvm::dwarf::DW_ATE_float);
+    return builder_.createBasicType("double", kWordBits, llvm::dwarf::DW_ATE_float);
   case Rep::Tagged:
     break;
   }
@@ -63,18 +65,20 @@ llvm::DIType* DebugInfo::typeOf(Rep rep) {
 }
 
 void DebugInfo::describe(const flow::Function& function, llvm::Function& code, DatumBuilder& ir,
-                         llvm::DINode::DIFlags flags) {
-  if (!covers(function)) {
+                         llvm::StringRef sites) {
+  if (function.parent == nullptr) {
     return;
   }
-  const Place place = placeOf(function.origin);
+  const Place place = isForDebugger_ ? placeOf(function.origin) : Place{};
   llvm::DIFile* file = fileOf(place.file != nullptr ? place.file : entryFile_);
   // An entry has a name of its own, or a breakpoint on the function would be met twice a call.
-  const bool isEntry = (flags & llvm::DINode::FlagArtificial) != 0;
-  llvm::DISubprogram* subprogram = builder_->createFunction(
+  const bool isEntry = sites.empty();
+  llvm::DISubprogram* subprogram = builder_.createFunction(
       file, std::string(function.title()) + (isEntry ? ".entry" : ""), "", file, place.line,
-      builder_->createSubroutineType(builder_->getOrCreateTypeArray({})), place.line, flags,
-      llvm::DISubprogram::toSPFlags(true, true, isOptimised_));
+      builder_.createSubroutineType(builder_.getOrCreateTypeArray({})), place.line,
+      isEntry ? llvm::DINode::FlagArtificial : llvm::DINode::FlagZero,
+      llvm::DISubprogram::toSPFlags(true, true, isOptimised_), nullptr, nullptr, nullptr,
+      isEntry ? nullptr : annotationOfSites(module_.getContext(), sites));
   code.setSubprogram(subprogram);
   ir.SetCurrentDebugLocation(
       llvm::DILocation::get(ir.getContext(), place.line, place.column, subprogram));
@@ -93,25 +97,10 @@ llvm::Constant* DebugInfo::global(const flow::DebugVariable& variable) {
         module_, ir.pairType(), false, llvm::GlobalValue::InternalLinkage,
         llvm::ConstantStruct::get(ir.pairType(), ir.word(kUnavailable), ir.word(0)),
         "pavo.debug." + name);
-    global->addDebugInfo(builder_->createGlobalVariableExpression(
+    global->addDebugInfo(builder_.createGlobalVariableExpression(
         unit_, name, "", fileOf(place.file), place.line, valueType_, true));
   }
   return global;
-}
-
-llvm::Constant* DebugInfo::frameText(const flow::Function& function, OriginId origin) {
-  const std::string text = std::string(function.title()) + " at " + toString(placeOf(origin));
-  llvm::Constant*& known = frameTexts_[text];
-  if (known == nullptr) {
-    known = DatumBuilder(module_.getContext()).CreateGlobalString(text, "place", 0, &module_);
-  }
-  return known;
-}
-
-void DebugInfo::finish() {
-  if (builder_) {
-    builder_->finalize();
-  }
 }
 
 } // namespace pavo::codegen

@@ -1,5 +1,5 @@
-// What all of a module's functions share under `-g`: DWARF's files, types and toplevel variables,
-// and the texts of the call stack.
+// What all of a module's functions share under `-g`: DWARF's files, types and toplevel variables.
+// Without it, functions are described only so far that LLVM keeps track of their calls' sites.
 #pragma once
 
 #include "codegen/ir/datum.h"
@@ -12,41 +12,40 @@ namespace pavo::codegen {
 // The tag of a variable that has no value yet, or has given it up. share/gdb/pavo.py knows it.
 inline constexpr Word kUnavailable = tags::shape(Kind::TailCall);
 
-// Does nothing unless the options ask for debug information.
 class DebugInfo {
 public:
   DebugInfo(llvm::Module& module, const Sources& sources, const EmitOptions& options);
 
   // The outermost function only calls the parts of the toplevel, and so is left out.
   bool covers(const flow::Function& function) const {
-    return builder_.has_value() && function.parent != nullptr;
+    return isForDebugger_ && function.parent != nullptr;
   }
 
-  // Also moves `ir` to the function's first line.
+  // Also moves `ir` to the function's first line. `sites` is the symbol of its sites, which the
+  // entry of a closure does not have.
   void describe(const flow::Function& function, llvm::Function& code, DatumBuilder& ir,
-                llvm::DINode::DIFlags flags = llvm::DINode::FlagZero);
-  void finish();
+                llvm::StringRef sites = {});
+  void finish() { builder_.finalize(); }
+  Place placeOf(OriginId origin) const { return sources_.placeOf(origin); }
 
   // The rest are for functions that it covers.
-  llvm::DIBuilder& builder() { return *builder_; }
-  Place placeOf(OriginId origin) const { return sources_.placeOf(origin); }
+  llvm::DIBuilder& builder() { return builder_; }
   llvm::DIFile* fileOf(const SourceFile* file);
   llvm::DIType* typeOf(Rep rep);
   // A tagged value. A later definition of a name takes over the place of an earlier one.
   llvm::Constant* global(const flow::DebugVariable& variable);
-  llvm::Constant* frameText(const flow::Function& function, OriginId origin);
 
 private:
   llvm::Module& module_;
   const Sources& sources_;
+  bool isForDebugger_;
   bool isOptimised_;
   const SourceFile* entryFile_ = nullptr;
-  std::optional<llvm::DIBuilder> builder_;
+  llvm::DIBuilder builder_;
   llvm::DICompileUnit* unit_ = nullptr;
   llvm::DIType* valueType_ = nullptr;
   llvm::DenseMap<const SourceFile*, llvm::DIFile*> files_;
   llvm::StringMap<llvm::GlobalVariable*> globals_;
-  llvm::StringMap<llvm::Constant*> frameTexts_;
 };
 
 } // namespace pavo::codegen

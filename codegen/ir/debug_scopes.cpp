@@ -8,7 +8,6 @@ void DebugScopes::enter(llvm::Function& code) {
   if (!info_.covers(function_)) {
     return;
   }
-  info_.describe(function_, code, ir_);
   scope_ = subprogram_ = code.getSubprogram();
   ir_.SetCurrentDebugLocation({});
   findSlots();

@@ -48,8 +48,8 @@ void FunctionEmitter::run() {
     code_.addFnAttr(llvm::Attribute::NoInline);
   }
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "entry", &code_));
+  module.debugInfo.describe(function_, code_, ir, sites_.symbol());
   debugScopes_.enter(code_);
-  frame_.enter();
   block_ = &function_.entry();
   const Arguments arguments = receiveDirect(module, ir, function_);
   findSharedVariables();
@@ -67,6 +67,7 @@ void FunctionEmitter::run() {
     llvm::for_each(slowPaths, [](llvm::BasicBlock* block) { markSlowPath(*block); });
   }
   llvm::EliminateUnreachableBlocks(code_);
+  sites_.finish();
 }
 
 void FunctionEmitter::createBlocks() {
@@ -104,10 +105,10 @@ void FunctionEmitter::emitBlock(const flow::Block& block) {
       floatChecks.flush();
     }
     debugScopes_.prepareFor(*instruction);
-    frame_.prepareFor(*instruction);
+    sites_.locate(ir, *instruction);
     emit(*instruction);
     if (module.options.debugInfo) {
-      floatChecks.flush(); // while the call stack still has this place
+      floatChecks.flush(); // so that a debugger stops on the line that has failed
     }
   }
   if (isLean()) {
@@ -161,8 +162,6 @@ void FunctionEmitter::emit(const flow::Instruction& instruction) {
     return define(*result, caught());
   case Op::CaughtSite:
     return define(*result, Datum::integer(module.runtime.site(ir)));
-  case Op::EnterLibrary:
-    return module.runtime.setLibraryCall(ir, module.site(instruction.origin));
   case Op::Call:
   case Op::TailCall:
     return emitCall(instruction);
@@ -272,7 +271,6 @@ void FunctionEmitter::emitSwitch(const flow::Instruction& choice) {
 }
 
 void FunctionEmitter::emitReturn(llvm::ArrayRef<Datum> results) {
-  frame_.leaveWith(results[0]);
   if (code_.getReturnType()->isVoidTy()) {
     ir.CreateRetVoid();
   } else {

@@ -1,10 +1,10 @@
 // Emits one function. Its parts are in a file each.
 #pragma once
 
-#include "codegen/ir/call_stack.h"
 #include "codegen/ir/convention.h"
 #include "codegen/ir/debug_scopes.h"
 #include "codegen/ir/primitives/floats.h"
+#include "codegen/ir/sites.h"
 
 namespace pavo::codegen {
 
@@ -26,6 +26,7 @@ public:
   llvm::Value* allocate(Word bytes, Contents contents);
   // The memory for the cursor that `variable` stands for.
   llvm::Value* cursor(const flow::Variable& variable) const { return cursors_.lookup(&variable); }
+  llvm::Value* site(OriginId origin) { return sites_.addressOf(origin); }
 
   // throws.cpp
   // Whether a throw from here ends the program.
@@ -73,6 +74,7 @@ private:
   // throws.cpp
   Landing* newLanding(const llvm::Twine& name, unsigned words);
   Landing* throwTarget();
+  void relayIfThrown(const Datum& result);
   void emitThrow(const flow::Instruction& instruction);
   Datum caught();
   void disownLenders();
@@ -94,7 +96,7 @@ private:
   bool skipsOptimiser_;
   llvm::Function& code_;
   DebugScopes debugScopes_{module, ir, function_};
-  CallStackFrame frame_{module, ir, function_};
+  Sites sites_{module, function_};
   const flow::Block* block_ = nullptr;
   const flow::Instruction* instruction_ = nullptr;
   std::vector<llvm::BasicBlock*> blocks_;

@@ -35,8 +35,8 @@ ModuleEmitter::ModuleEmitter(llvm::Module& module, const flow::Program& program,
                              const EmitOptions& options)
     : module(module), program(program), target(target), options(options), heat(program),
       runtime(module, target), constants(module, program, runtime),
-      debugInfo(module, sources, options), sources_(sources), direct_(program.functionCount()),
-      entries_(program.functionCount()), siteTable_(sizeof(Site) / sizeof(std::uint32_t)) {}
+      debugInfo(module, sources, options), direct_(program.functionCount()),
+      entries_(program.functionCount()) {}
 
 void ModuleEmitter::run() {
   deadGlobals_ = flow::findDeadGlobals(program);
@@ -105,38 +105,15 @@ Location ModuleEmitter::global(const flow::Variable& variable) {
   return place;
 }
 
-llvm::Constant* ModuleEmitter::site(OriginId origin) {
-  Word& index = siteIndices_[origin];
-  if (index == 0 && origin != 0) {
-    const Place where = sources_.placeOf(origin);
-    const std::uint32_t file = files_.try_emplace(where.fileName(), files_.size()).first->second;
-    index = siteTable_.size() * sizeof(std::uint32_t) / sizeof(Site);
-    siteTable_.insert(siteTable_.end(), {file, where.line, where.column, where.isInLibrary()});
-  }
-  return constants.word(index);
-}
-
-llvm::Constant* ModuleEmitter::fileTable() {
-  std::vector<llvm::Constant*> paths;
-  for (const auto& [path, index] : files_) {
-    llvm::Constant* text = llvm::ConstantDataArray::getString(module.getContext(), path);
-    paths.push_back(constants.address(constants.data(text, "file")));
-  }
-  return constants.words(paths, "files");
-}
-
 void ModuleEmitter::emitMain() {
   DatumBuilder ir(module.getContext());
   constants.shapes.finish();
   const std::vector<llvm::Constant*> names = constants.names.allAddresses();
-  llvm::Constant* sites = llvm::ConstantDataArray::get(ir.getContext(), siteTable_);
   llvm::Constant* fields[] = {
       constants.address(direct(program.toplevel())),
       constants.address(constants.words(names, "name_table")),
       constants.word(names.size()),
       constants.address(constants.shapes.keyLists()),
-      constants.address(constants.data(sites, "sites")),
-      constants.address(fileTable()),
       constants.word(constants.firstFreeSerial()),
       constants.word(runtime.mostArguments()),
       constants.word(options.optimise ? kStackMegabytes : kUnoptimisedStackMegabytes),

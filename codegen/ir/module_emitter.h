@@ -40,23 +40,17 @@ public:
   llvm::ArrayRef<const flow::Variable*> globalsDeadAfter(const flow::Function& part) const {
     return deadGlobals_[part.id];
   }
-  llvm::Constant* site(OriginId origin);
 
 private:
   std::string newSymbol(const std::string& stem);
   void emitMain();
   void leaveColdHelpersUnoptimised();
-  llvm::Constant* fileTable();
 
-  const Sources& sources_;
   llvm::StringMap<unsigned> symbolCounts_; // by stem
   std::vector<llvm::Function*> direct_;
   std::vector<llvm::Function*> entries_;
   llvm::DenseMap<const flow::Variable*, Location> globals_;
   std::vector<std::vector<const flow::Variable*>> deadGlobals_;
-  llvm::DenseMap<OriginId, Word> siteIndices_;
-  std::vector<std::uint32_t> siteTable_; // as an array of Site
-  llvm::MapVector<llvm::StringRef, std::uint32_t> files_;
 };
 
 } // namespace pavo::codegen

@@ -20,6 +20,7 @@ llvm::Function* RuntimeCalls::newFunction(llvm::FunctionType* type, const llvm::
   auto* function = llvm::Function::Create(type, llvm::GlobalValue::InternalLinkage, name, module_);
   function->setDoesNotThrow();
   function->setUWTableKind(llvm::UWTableKind::Default);
+  function->addFnAttr(llvm::Attribute::NoMerge); // one return address cannot stand for two sites
   return function;
 }
 
@@ -32,6 +33,7 @@ llvm::Function* RuntimeCalls::declare(std::string_view symbol, llvm::FunctionTyp
     // Builtins that call back are only ever called through their closures.
     function->addFnAttr(llvm::Attribute::NoCallback);
     function->addFnAttr(llvm::Attribute::NoSync);
+    function->addFnAttr(llvm::Attribute::NoMerge);
   }
   return function;
 }
@@ -71,15 +73,11 @@ llvm::Function* RuntimeCalls::nativeEntry() {
 }
 
 void RuntimeCalls::setSite(DatumBuilder& ir, llvm::Value* site) {
-  ir.store(ir.CreateTrunc(site, ir.getInt32Ty()), variable("pavo_site"), Memory::Runtime);
-}
-
-void RuntimeCalls::setLibraryCall(DatumBuilder& ir, llvm::Value* site) {
-  ir.store(ir.CreateTrunc(site, ir.getInt32Ty()), variable("pavo_library_call"), Memory::Runtime);
+  ir.store(site, variable("pavo_site"), Memory::Runtime);
 }
 
 llvm::Value* RuntimeCalls::site(DatumBuilder& ir) {
-  return ir.toWord(ir.load(ir.getInt32Ty(), variable("pavo_site"), Memory::Runtime));
+  return ir.load(ir.getInt64Ty(), variable("pavo_site"), Memory::Runtime);
 }
 
 llvm::Value* RuntimeCalls::quotedLoans(DatumBuilder& ir) {

@@ -30,7 +30,6 @@ public:
   llvm::Value* site(DatumBuilder& ir);
   llvm::Value* quotedLoans(DatumBuilder& ir);
   llvm::Value* numberedTypes(DatumBuilder& ir);
-  void setLibraryCall(DatumBuilder& ir, llvm::Value* site);
 
   // The argument buffer, which will hold at least `count` values.
   llvm::Value* arguments(DatumBuilder& ir, Word count);

@@ -1,5 +1,6 @@
 // A throw is a branch: to a handler of this function, to a return of the thrown value, or, if no
-// caller can catch it, to the report. Its place goes in `pavo_site`, on the cold path.
+// caller can catch it, to the report. Its place goes in `pavo_site`, on the cold path, and
+// each call that it comes out of is added to its trail (runtime/abi/throw_trail.h).
 #include "codegen/ir/function_emitter.h"
 
 namespace pavo::codegen {
@@ -70,6 +71,17 @@ void FunctionEmitter::raiseIfThrown(const Datum& result, llvm::Value* site) {
   raise(result, site);
 }
 
+// The result passes through the relay, so that the function needs no register to keep it in.
+void FunctionEmitter::relayIfThrown(const Datum& result) {
+  llvm::BasicBlock* thrown = ir.newBlock("thrown");
+  ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), thrown);
+  const llvm::IRBuilderBase::InsertPointGuard resume(ir);
+  ir.SetInsertPoint(thrown);
+  const Datum relayed = module.runtime.callForValue(
+      ir, "pavo_relay_error", {result.tag, result.payload, site(instruction_->origin)});
+  raise(Datum::tagged(ir.CreateOr(relayed.tag, tags::kThrown), relayed.payload), nullptr);
+}
+
 void FunctionEmitter::expectNoOverflow(llvm::Value* fits, llvm::Value* site) {
   // A block of its own keeps the site out of the hot path, where a phi would want it in a register.
   if (isThrowFatal() && !isLean()) {
@@ -94,7 +106,7 @@ void FunctionEmitter::emitThrow(const flow::Instruction& instruction) {
   const Datum value = ir.box(read(instruction.operands[0]));
   llvm::Value* site = instruction.operands.size() > 1
                           ? ir.convert(read(instruction.operands[1]), Rep::Int).payload
-                          : module.site(instruction.origin);
+                          : sites_.addressOf(instruction.origin);
   RuntimeCalls& runtime = module.runtime;
   if (instruction.op == flow::Op::ThrowNoMatch) {
     raise(runtime.callForValue(ir, "pavo_match_error", {value.tag, value.payload}), site);

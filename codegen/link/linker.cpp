@@ -69,6 +69,8 @@ std::vector<std::string> linkerArguments(const std::string& object, const LinkOp
   if (!options.targetFlag.empty()) {
     arguments.emplace_back(options.targetFlag);
   }
+  // A profiler needs the first to walk the stack, and the second to know the program again.
+  arguments.insert(arguments.end(), {"--eh-frame-hdr", "--build-id=sha1"});
   if (!options.keepDebugInfo) {
     arguments.emplace_back("--strip-debug"); // symbols stay, so that profilers show names
   }

@@ -23,12 +23,15 @@ Status evalCommand(const Options& options) {
     arguments.push_back(argument.c_str());
   }
   setProgramArguments(arguments);
-  const SiteLocator locator(session.sources());
-  setTraceLocator(options.debugInfo ? &locator : nullptr);
+  evaluator::Evaluator evaluator;
+  const EvaluatedProgram running(session.sources(), evaluator.activations);
+  setTraceLocator(options.debugInfo ? &running : nullptr);
+  setCallStack(&running);
 
   const NameLifetimeScope names(NameLifetime::Collectable);
-  const Outcome outcome = evaluate(*program);
-  return outcome.value.isThrown() ? reportThrow(outcome, session.sources()) : Status::Success;
+  const Value value = evaluate(*program, evaluator);
+  setCallStack(nullptr);
+  return value.isThrown() ? running.reportThrow(value) : Status::Success;
 }
 
 } // namespace pavo::driver

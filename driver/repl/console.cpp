@@ -14,8 +14,6 @@
 namespace pavo::driver {
 namespace {
 
-constexpr std::size_t kMostBytesOnScreen = 2000; // of a thrown value
-
 void say(std::string_view lines) {
   io::print(lines);
   io::flush();
@@ -138,9 +136,8 @@ void Console::help(std::string_view) {
 
 void Console::show(const repl::Reply& reply) const {
   using Kind = repl::Reply::Kind;
-  const Value value = reply.outcome.value;
-  const std::size_t mostBytes =
-      audience_ == Audience::Person ? kMostBytesOnScreen : kMostBytesReported;
+  const Value value = reply.value;
+  const EvaluatedProgram program(workspace_.sources(), workspace_.activations());
   io::flush();
   // The terminal has echoed `^C`.
   const bool followsEcho = audience_ == Audience::Person && isInterrupted_;
@@ -148,14 +145,18 @@ void Console::show(const repl::Reply& reply) const {
   showDiagnostics(workspace_.diagnostics(), options_);
   if (reply.kind == Kind::Value) {
     say((audience_ == Audience::Person ? repl::display(value, terminalWidth())
-                                       : syntax::repr(value, mostBytes)) +
+                                       : syntax::repr(value, kMostBytesReported)) +
         "\n");
   } else if (reply.kind == Kind::Threw) {
-    reportThrow(reply.outcome, workspace_.sources(), mostBytes);
+    program.reportThrow(value);
   } else if (reply.halt == repl::Halt::Diverged) {
-    io::printError(fmt::format("diverged: {}\n", syntax::repr(value, mostBytes)));
+    io::printError(describeDivergence(value));
+    printCalls(program);
+  } else if (reply.halt == repl::Halt::StackOverflow) {
+    io::printError("stack overflow\n");
+    printCalls(program);
   } else if (reply.kind == Kind::Halted) {
-    io::printError(reply.halt == repl::Halt::Interrupted ? "interrupted\n" : "stack overflow\n");
+    io::printError("interrupted\n");
   }
 }
 

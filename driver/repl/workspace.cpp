@@ -111,7 +111,7 @@ Reply Workspace::execute(const GcVector<core::Expr*>& statements) {
   GcVector<core::Expr*> all = session_.program->statements;
   all.insert(all.end(), statements.begin(), statements.end());
   watchdog_.reset();
-  evaluator_.libraryCall = 0;
+  evaluator_.activations.clear();
   Value value;
   for (const core::Expr* statement : all) {
     value = evaluator_.run(*statement);
@@ -119,12 +119,12 @@ Reply Workspace::execute(const GcVector<core::Expr*>& statements) {
       // They could only foretell what is about to be reported.
       diagnostics_.dropWarnings();
       return watchdog_.halt() == Halt::None
-                 ? Reply{Reply::Kind::Threw, {value, evaluator_.site, evaluator_.libraryCall}}
-                 : Reply{Reply::Kind::Halted, {watchdog_.divergence()}, watchdog_.halt()};
+                 ? Reply{Reply::Kind::Threw, value}
+                 : Reply{Reply::Kind::Halted, watchdog_.divergence(), watchdog_.halt()};
     }
   }
   const bool hasValue = !statements.empty() && !core::isDefinition(*statements.back());
-  return {hasValue ? Reply::Kind::Value : Reply::Kind::Defined, {value}};
+  return {hasValue ? Reply::Kind::Value : Reply::Kind::Defined, value};
 }
 
 Reply Workspace::runOnce(expander::Forms forms) {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "driver/repl/watchdog.h"
-#include "frontend/evaluator/evaluate.h"
+#include "frontend/evaluator/evaluator.h"
 #include "frontend/expander/session.h"
 
 namespace pavo::repl {
@@ -15,7 +15,7 @@ struct Reply {
   enum class Kind : std::uint8_t { Value, Defined, Rejected, Threw, Halted };
 
   Kind kind = Kind::Rejected;
-  Outcome outcome = {}; // after `diverge`, its argument
+  Value value = {}; // after `diverge`, its argument
   Halt halt = Halt::None;
 
   bool isSuccess() const { return kind == Kind::Value || kind == Kind::Defined; }
@@ -36,6 +36,7 @@ public:
 
   // Those of the latest of the calls above.
   const Diagnostics& diagnostics() const { return diagnostics_; }
+  const evaluator::Activations& activations() const { return evaluator_.activations; }
   const Sources& sources() const { return sources_; }
   expander::Environment environment() const { return scope_.environment; }
 

@@ -148,6 +148,7 @@ struct DefineFunctions : NodeOf<Expr, ExprKind::DefineFunctions> {
 struct Lambda : NodeOf<Expr, ExprKind::Lambda> {
   const Name* name = nullptr; // null if anonymous
   bool isDefn = false;
+  bool isLoop = false; // to a report, it is part of the function around it
   GcVector<Pattern*> parameters;
   Pattern* rest = nullptr;
   Expr* body = nullptr;
@@ -156,7 +157,6 @@ struct Lambda : NodeOf<Expr, ExprKind::Lambda> {
 struct Call : NodeOf<Expr, ExprKind::Call> {
   Expr* callee = nullptr;
   GcVector<Expr*> arguments;
-  bool entersLibrary = false; // a user's file calls a function of the standard library by name
 };
 
 struct Arm {

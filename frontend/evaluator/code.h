@@ -12,7 +12,7 @@ struct Frame {
   Evaluator& evaluator;
 
   Value raise(Value thrown, OriginId origin) const {
-    evaluator.site = origin;
+    evaluator.activations.moveTo(origin);
     return thrown.thrown();
   }
 };

@@ -21,7 +21,10 @@ ToplevelCode translateStatement(Translator& translator, const core::Expr& statem
 Value runStatement(Evaluator& evaluator, ToplevelCode statement) {
   GcVector<Value> slots(statement.slotCount);
   Frame frame{slots.data(), nullptr, evaluator};
-  return (*statement.code)(frame);
+  return evaluator.activations.during([&] {
+    evaluator.activations.enter(kToplevelRoutine);
+    return (*statement.code)(frame);
+  });
 }
 
 // From here on only code holds the toplevel variables, so each dies with the last code to name it.
@@ -55,17 +58,16 @@ Evaluator::Global& Evaluator::global(const core::Variable& variable) {
 
 } // namespace evaluator
 
-Outcome evaluate(const core::Program& program) {
-  evaluator::Evaluator evaluator;
+Value evaluate(const core::Program& program, evaluator::Evaluator& evaluator) {
   Value value;
   for (evaluator::ToplevelCode& statement : evaluator::translateProgram(evaluator, program)) {
     StackWiper().wipeIfDue();
     value = runStatement(evaluator, std::exchange(statement, {}));
     if (value.isThrown()) {
-      return {value, evaluator.site, evaluator.libraryCall};
+      break;
     }
   }
-  return {value};
+  return value;
 }
 
 } // namespace pavo

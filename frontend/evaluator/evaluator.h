@@ -8,6 +8,7 @@
 
 #include "frontend/core/gc_map.h"
 #include "frontend/core/tree.h"
+#include "frontend/evaluator/activations.h"
 
 namespace pavo::evaluator {
 
@@ -72,9 +73,7 @@ public:
 
   Supervisor* const supervisor;
 
-  // The latest call or throw, and so the place of the throw in flight.
-  OriginId site = 0;
-  OriginId libraryCall = 0; // the latest call that entered the standard library
+  Activations activations;
 
   // It runs a form for `eval`, whose origins mean nothing to the program around it.
   bool isGuest = false;

@@ -87,7 +87,7 @@ const Code* Translator::translateBuiltin(const Builtin& builtin, OriginId origin
     return constant(supervisor ? supervisor->valueOf(builtin) : builtinValue(builtin));
   }
   return Code::of([&builtin, supervisor, origin](Frame& frame) {
-    frame.evaluator.site = origin;
+    frame.evaluator.activations.moveTo(origin);
     return supervisor ? supervisor->valueOf(builtin)
                       : builtin.function(nullptr, 0, nullptr).shared();
   });

@@ -13,6 +13,7 @@ namespace pavo::evaluator {
 // What all closures of one `fn` share. The arguments arrive in the first slots.
 struct Procedure {
   Evaluator* evaluator = nullptr;
+  const Routine* routine = nullptr; // apart, so that a stale activation keeps no code alive
   Word parameterCount = 0;
   bool hasRest = false;
   std::uint32_t slotCount = 0;
@@ -49,6 +50,7 @@ Value enter(const Value* arguments, Word count, const NativeClosure* self) {
   if (Supervisor* supervisor = frame.evaluator.supervisor; supervisor && !supervisor->step()) {
     return Value::nil().thrown();
   }
+  frame.evaluator.activations.enter(*procedure.routine);
   for (const auto& [slot, destructure] : procedure.destructurings) {
     if (const Value outcome = (*destructure)(frame, readFrom(frame.slots[slot], true));
         outcome.isThrown()) {
@@ -74,8 +76,7 @@ void capture(EvaluatedClosure& closure, const Frame& frame) {
 
 // Gives a request for the call, or a thrown value.
 const Code* callRequest(const Code* callee, GcVector<const Code*> codes, const core::Call& node) {
-  return Code::of([callee, codes = std::move(codes), origin = node.origin,
-                   entersLibrary = node.entersLibrary](Frame& frame) {
+  return Code::of([callee, codes = std::move(codes), origin = node.origin](Frame& frame) {
     const Value function = (*callee)(frame);
     if (function.isThrown()) {
       return function;
@@ -84,10 +85,7 @@ const Code* callRequest(const Code* callee, GcVector<const Code*> codes, const c
     if (const Value failure = runAll(codes, frame, arguments.data()); failure.isThrown()) {
       return failure;
     }
-    frame.evaluator.site = origin;
-    if (entersLibrary) {
-      frame.evaluator.libraryCall = origin;
-    }
+    frame.evaluator.activations.moveTo(origin);
     return function.is(Kind::Function) ? tailCall(function, arguments)
                                        : errors::type(Kind::Function, function);
   });
@@ -98,7 +96,7 @@ const Code* served(const Code* request) {
   return Code::of([request, wiper = StackWiper()](Frame& frame) {
     const Value outcome = (*request)(frame);
     wiper.wipeIfDue();
-    return serve(outcome).shared();
+    return frame.evaluator.activations.during([&] { return serve(outcome); }).shared();
   });
 }
 
@@ -127,6 +125,8 @@ const Procedure* Translator::translateProcedure(const core::Lambda& lambda) {
   Translator inner(evaluator_, this);
   auto* procedure = gcNew<Procedure>();
   procedure->evaluator = &evaluator_;
+  inner.title_ = lambda.isLoop ? title_ : lambda.name != nullptr ? lambda.name->text() : "fn";
+  procedure->routine = gcNew<Routine>(inner.title_, lambda.origin, lambda.isLoop);
   procedure->parameterCount = lambda.parameters.size();
   procedure->hasRest = lambda.rest != nullptr;
 
@@ -204,7 +204,7 @@ const Code* Translator::translateBuiltinCall(const core::Call& call, const Built
     if (const Value failure = runAll(codes, frame, arguments); failure.isThrown()) {
       return failure;
     }
-    frame.evaluator.site = origin;
+    frame.evaluator.activations.moveTo(origin);
     if (needsSite) {
       pavo_site = origin;
     }

@@ -38,10 +38,11 @@ Value forEachItem(Value collection, const Visit& visit) {
 
 template <class Visit>
 Value forEachResult(Value iterator, Frame& frame, OriginId origin, const Visit& visit) {
+  Activations& activations = frame.evaluator.activations;
   const Value end = makeSymbol();
   while (true) {
-    frame.evaluator.site = origin;
-    const Value item = call(iterator, {&end, 1}).shared();
+    activations.moveTo(origin);
+    const Value item = activations.during([&] { return call(iterator, {&end, 1}); }).shared();
     if (item.isThrown()) {
       return item;
     }
@@ -268,16 +269,22 @@ const Code* Translator::translateTry(const core::Try& attempt, Position position
   const Code* body = translate(*attempt.body, Position::Inner);
   return chosenBy([body, handlers = translateArms(attempt.handlers, position)](
                       Frame& frame, Value& result) -> const Code* {
+    Activations& activations = frame.evaluator.activations;
+    const Activations::Index catcher = activations.running();
     const Value value = (*body)(frame);
     const Supervisor* supervisor = frame.evaluator.supervisor;
     if (!value.isThrown() || (supervisor && supervisor->hasFailed())) {
       result = value;
       return nullptr;
     }
-    const OriginId thrownAt = frame.evaluator.site;
+    const Activations::Index thrower = activations.running();
+    activations.resumeAbove(catcher);
     const Code* handler = chooseArm(handlers, frame, value.caught().shared(), result);
-    if (handler == nullptr && !result.isThrown()) {
-      result = frame.raise(value, thrownAt);
+    if (handler != nullptr) {
+      activations.resume(catcher);
+    } else if (!result.isThrown()) {
+      activations.resume(thrower);
+      result = value;
     }
     return handler;
   });

@@ -72,6 +72,7 @@ private:
 
   Evaluator& evaluator_;
   Translator* enclosing_;
+  std::string_view title_ = kToplevelRoutine.title;
   std::unordered_map<const core::Variable*, Location> locations_; // the tree keeps the keys alive
   GcVector<Location> captures_;                                   // in the enclosing function
   LastReads lastReads_;

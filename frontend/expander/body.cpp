@@ -40,7 +40,7 @@ bool checkNameAndDoc(const Form& form) {
          (form.size() < 3 || form.expect(form[2], Kind::String, "a doc string"));
 }
 
-// So that the report of a failed check in a record's constructor, say, can name its caller.
+// So that remarks leave a record's setters alone, say, as they do the rest of the library.
 void markIfLibraryMade(const Binding& function, const Scope& definition) {
   Session& session = *definition.session;
   const Binding* macro = session.hygiene.expansionOf(definition.origin).macro;

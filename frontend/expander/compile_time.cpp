@@ -52,7 +52,7 @@ Diagnostic& CompileTime::fail(const Arguments&... arguments) {
   running_->hasFailed = true;
   const Expansion& expansion = running_->expansion;
   Diagnostic& error = session_.report<TheKind>(expansion.call, spell(expansion.name), arguments...);
-  session_.addNote(error, evaluator_.site, "it happened here");
+  session_.addNote(error, evaluator_.activations.site(), "it happened here");
   return error;
 }
 
@@ -212,7 +212,7 @@ Value CompileTime::eval(Value form, Value bindings) {
 
 void CompileTime::forgetMacrosFrom(OriginId first) {
   std::erase_if(transformers_, [&](const auto& entry) { return entry.first->origin >= first; });
-  evaluator_.site = 0;
+  evaluator_.activations.clear();
 }
 
 bool CompileTime::define(const core::Variable& variable) {

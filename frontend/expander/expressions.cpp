@@ -25,19 +25,6 @@ core::Expr* expandSpecial(const Form& form) {
   return form.checkOperandCount() ? form.special.expand(form) : form.scope.failure();
 }
 
-bool entersLibrary(const core::Call& call, const Sources& sources) {
-  const auto isIn = [&](OriginId origin, SourceFile::Role role) {
-    const SourceFile* file = sources.spanOf(origin).file;
-    return file && file->role() == role;
-  };
-  const auto* callee = call.callee->tryAs<core::VariableRef>();
-  if (!callee || !isIn(call.origin, SourceFile::Role::User) || sources.isLibraryMade(call.origin)) {
-    return false;
-  }
-  const OriginId definition = callee->variable->origin;
-  return isIn(definition, SourceFile::Role::Library) || sources.isLibraryMade(definition);
-}
-
 core::Expr* expandCall(Value form, const Scope& scope) {
   const GcVector<Value> items = itemsOf(form);
   if (items.empty()) {
@@ -59,7 +46,6 @@ core::Expr* expandCall(Value form, const Scope& scope) {
   }
   core::Expr* callee = expandExpression(items[0], scope);
   core::Call* call = core::makeCall(scope.origin, callee, expandExpressions(operands, scope));
-  call->entersLibrary = entersLibrary(*call, scope.session->sources);
   warnIfCallMustThrow(*call, items[0], scope);
   return call;
 }

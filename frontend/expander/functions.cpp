@@ -65,6 +65,7 @@ std::optional<FunctionSyntax> parseNamedFunction(const Form& form, Forms parts) 
 core::Lambda* expandLambda(const FunctionSyntax& function, Scope scope) {
   auto* lambda = core::make<core::Lambda>(scope.origin);
   lambda->name = isName(function.name) ? nameOf(function.name) : nullptr;
+  lambda->isLoop = function.isLoop;
   core::SequencePattern* parameters =
       PatternExpander(scope).expandSequence(Kind::Array, itemsOf(function.parameters));
   lambda->parameters = std::move(parameters->items);
@@ -172,7 +173,8 @@ core::Expr* expandLoop(const Form& form) {
   const Forms body = form.from(2);
   const FunctionSyntax function{.name = form[0],
                                 .parameters = core::collect(Kind::Array, patterns),
-                                .body = {body.begin(), body.end()}};
+                                .body = {body.begin(), body.end()},
+                                .isLoop = true};
   return withRecursiveFunction(function, scope, [&](core::Expr* loop) {
     return core::makeCall(scope.origin, loop, std::move(firstValues));
   });

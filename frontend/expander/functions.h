@@ -11,6 +11,7 @@ struct FunctionSyntax {
   Value doc = {};
   Value parameters = {};
   GcVector<Value> body = {};
+  bool isLoop = false;
 };
 
 // `name "doc"? [parameter...] body...`, which are the given `parts` of `form`.

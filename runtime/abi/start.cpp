@@ -1,7 +1,9 @@
 // Runs a compiled program, from its generated `main` to its exit status.
 #include "runtime/system/start.h"
 
+#include "runtime/abi/live_calls.h"
 #include "runtime/abi/state.h"
+#include "runtime/abi/throw_trail.h"
 #include "runtime/control/call.h"
 #include "runtime/process/program.h"
 #include "runtime/system/call_stack.h"
@@ -10,25 +12,17 @@
 
 namespace pavo {
 
-std::uint32_t pavo_library_call = 0;
-
 namespace {
 
 const ProgramImage* runningImage = nullptr;
 
-std::string placeOfSite(std::uint32_t index) {
-  if (index == 0) {
-    return {};
-  }
-  const Site& site = runningImage->sites[index];
-  return runningImage->files[site.file] +
-         (':' + std::to_string(site.line) + ':' + std::to_string(site.column));
-}
-
-class SiteLocator final : public Locator {
+class CompiledProgram final : public Locator, public CallStack {
 public:
-  std::string place() const override { return placeOfSite(pavo_site); }
+  CallPlace place() const override { return currentSite()->place(); }
+  void list(CallList& calls) const override { listLiveCalls(calls, runningImage->run); }
 };
+
+constinit const CompiledProgram compiledProgram;
 
 int run(const ProgramImage& image) {
   adoptNames({image.names, image.nameCount});
@@ -36,8 +30,8 @@ int run(const ProgramImage& image) {
   pavo_next_serial = std::max(pavo_next_serial, image.firstSerial);
   reserveArguments(image.mostArguments);
   runningImage = &image;
-  const SiteLocator locator;
-  setTraceLocator(image.isDebugBuild != 0 ? &locator : nullptr);
+  setCallStack(&compiledProgram);
+  setTraceLocator(image.isDebugBuild != 0 ? &compiledProgram : nullptr);
   const NameLifetimeScope names(NameLifetime::Collectable);
 
   image.run();
@@ -47,9 +41,10 @@ int run(const ProgramImage& image) {
 } // namespace
 
 void pavo_uncaught(Word tag, Word payload) {
-  const bool isInLibrary = runningImage->sites[pavo_site].isInLibrary != 0;
-  exitProgram(reportUncaught(placeOfSite(pavo_site), {tag, payload},
-                             placeOfSite(isInLibrary ? pavo_library_call : 0)));
+  CallList calls;
+  listTrailOfThrow(calls);
+  listLiveCalls(calls, runningImage->run, Innermost::Skipped); // the trail ends with that
+  exitProgram(reportUncaught({tag, payload}, calls));
 }
 
 int pavo_start(Int argc, char** argv, const ProgramImage* image) {

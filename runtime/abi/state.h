@@ -6,22 +6,12 @@
 
 namespace pavo {
 
-// A place in the source that can throw. Index 0 means that the place is unknown.
-struct Site {
-  std::uint32_t file;
-  std::uint32_t line;
-  std::uint32_t column;
-  std::uint32_t isInLibrary;
-};
-
 // What the compiler says about a program. Every field is one word.
 struct ProgramImage {
   void (*run)();
   const Name* const* names;
   Word nameCount;
   const record::Shape* shapes;
-  const Site* sites;
-  const char* const* files;
   Word firstSerial;   // above that of every symbol in the constant data
   Word mostArguments; // the argument buffer must hold this many
   Word stackMegabytes;
@@ -29,9 +19,6 @@ struct ProgramImage {
 };
 
 extern "C" {
-// The site of the latest call from a user's file into the standard library.
-extern std::uint32_t pavo_library_call;
-
 // The generated `main` returns what this returns.
 int pavo_start(Int argc, char** argv, const ProgramImage* image);
 

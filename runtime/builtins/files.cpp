@@ -11,15 +11,28 @@
 namespace pavo::builtins {
 namespace {
 
-Value decodeText(std::string_view octets) {
-  return syntax::isUtf8(octets) ? text::makeString(syntax::withoutByteOrderMark(octets))
-                                : errors::utf8();
+Word firstLineNotUtf8(std::string_view octets) {
+  for (Word line = 1;; ++line) {
+    const std::size_t end = octets.find('\n');
+    if (end == std::string_view::npos || !syntax::isUtf8(octets.substr(0, end))) {
+      return line;
+    }
+    octets.remove_prefix(end + 1);
+  }
 }
 
-template <Value (*Decode)(std::string_view)>
-Value readFile(Value path) {
-  const auto [contents, status] = resultAtPath(path, io::readFile);
-  return status == 0 ? Decode(contents) : ioError(path, status);
+Value readText(Value path) {
+  const auto [octets, status] = resultAtPath(path, io::readFile);
+  if (status != 0) {
+    return ioError(path, status);
+  }
+  return syntax::isUtf8(octets) ? text::makeString(syntax::withoutByteOrderMark(octets))
+                                : errors::utf8(path, firstLineNotUtf8(octets));
+}
+
+Value readBytes(Value path) {
+  const auto [octets, status] = resultAtPath(path, io::readFile);
+  return status == 0 ? text::makeBytes(octets) : ioError(path, status);
 }
 
 Value writeFile(Value path, Value stringOrBytes) {
@@ -66,8 +79,8 @@ Value list(Value path) {
 
 } // namespace
 
-PAVO_DEFINE(FileRead, readFile<text::makeBytes>);
-PAVO_DEFINE(FileReadStr, readFile<decodeText>);
+PAVO_DEFINE(FileRead, readBytes);
+PAVO_DEFINE(FileReadStr, readText);
 PAVO_DEFINE(FileWrite, writeFile);
 PAVO_DEFINE(FileAppend, appendToFile);
 PAVO_DEFINE(FileExists, exists);

@@ -51,7 +51,10 @@ Value readLine() {
   if (!line) {
     return Value::nil();
   }
-  return syntax::isUtf8(*line) ? text::makeString(*line) : errors::utf8();
+  if (!syntax::isUtf8(*line)) {
+    return errors::utf8(text::makeString("stdin"), io::standardInput().linesRead());
+  }
+  return text::makeString(*line);
 }
 
 Value readRest() {

@@ -1,7 +1,9 @@
 // What a program can learn of the process that runs it, and how it can end it.
 #include "runtime/builtins/define.h"
 #include "runtime/builtins/system_names.h"
+#include "runtime/collections/cursor.h"
 #include "runtime/collections/sequence.h"
+#include "runtime/collections/sorted.h"
 #include "runtime/memory/heap.h"
 #include "runtime/os/clock.h"
 #include "runtime/os/environment.h"
@@ -29,6 +31,17 @@ Fallible environmentVariable(Value name) {
   return missing(name);
 }
 
+// A note belongs to one object, so the copy must be a new one.
+Value withNote(Arguments arguments) {
+  const Value error = arguments.front();
+  GcVector<Value> entries;
+  Cursor cursor(error.shared());
+  for (Int index = 0; index < countOf(error); ++index) {
+    entries.insert(entries.end(), {cursor.item(index), cursor.value(index)});
+  }
+  return errors::withNote(sorted::makeMap(entries), arguments.subspan(1));
+}
+
 } // namespace
 
 PAVO_DEFINE(Args, commandLine);
@@ -38,6 +51,7 @@ PAVO_DEFINE(TimeNs, os::unixNanoseconds);
 PAVO_DEFINE(RandomSeed, os::randomBits);
 PAVO_DEFINE(Exit, [](Int status) { exitProgram(static_cast<int>(status)); });
 PAVO_DEFINE(Diverge, diverge);
+PAVO_DEFINE(WithNote, withNote);
 PAVO_DEFINE(Trace, [](Value x) {
   reportTrace(x);
   return x;

@@ -1,6 +1,7 @@
 // Builds error maps. Keys are listed in ascending order, which spares `makeMap` its sort.
 #include "runtime/control/errors.h"
 
+#include "runtime/collections/sequence.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
 #include "runtime/value/identity.h"
@@ -12,6 +13,9 @@ namespace pavo::errors {
 Word pavo_quoted_loans = 0;
 
 namespace {
+
+constinit Value notedError;
+constinit Value noteParts;
 
 Value quote(Value value) {
   pavo_quoted_loans += value.isOwned() ? 1 : 0;
@@ -85,6 +89,13 @@ Value utf8() {
   return tagged("err-utf8"_kw);
 }
 
+Value utf8(Value source, Word line) {
+  const Value parts[] = {text::makeString("line "), Value::integer(static_cast<Int>(line)),
+                         text::makeString(" of "), quote(source),
+                         text::makeString(" is not UTF-8")};
+  return withNote(utf8(), parts);
+}
+
 Value notFinite(double got) {
   if (std::isnan(got)) {
     return tagged("err-float"_kw, "nan"_kw);
@@ -95,6 +106,18 @@ Value notFinite(double got) {
 Value io(Value path, std::string_view cause) {
   return thrownMap(
       {"cause"_kw, text::makeString(cause), "path"_kw, quote(path), "tag"_kw, "err-io"_kw});
+}
+
+Value withNote(Value error, std::span<const Value> parts) {
+  noteParts = seq::fromItems(Kind::Array, parts).shared();
+  notedError = error.shared();
+  return notedError;
+}
+
+std::optional<Value> noteOn(Value error) {
+  const bool isNoted =
+      error.is(Kind::Map) && notedError.is(Kind::Map) && error.payload == notedError.payload;
+  return isNoted ? std::optional(noteParts) : std::nullopt;
 }
 
 } // namespace pavo::errors

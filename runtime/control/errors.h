@@ -7,6 +7,8 @@
 
 #include "runtime/value/value.h"
 
+#include <optional>
+#include <span>
 #include <string_view>
 
 namespace pavo::errors {
@@ -34,10 +36,18 @@ extern "C" Word pavo_quoted_loans;
 [[gnu::cold]] Value collectionEmpty();
 [[gnu::cold]] Value collectionFull();
 [[gnu::cold]] Value utf8();
+// `source` is a string that names where the text came from.
+[[gnu::cold]] Value utf8(Value source, Word line);
 
 // `got` is a NaN or an infinity.
 [[gnu::cold]] Value notFinite(double got);
 
 [[gnu::cold]] Value io(Value path, std::string_view cause);
+
+// Gives `error`, a new map. If that is the one which ends the program, and no other has got a note
+// since, the report shows the parts as a line of plain words.
+[[gnu::cold]] Value withNote(Value error, std::span<const Value> parts);
+// Those parts, as an array.
+std::optional<Value> noteOn(Value error);
 
 } // namespace pavo::errors

@@ -1,8 +1,9 @@
 // What the runtime knows of the running program, and its reports on stderr.
 #include "runtime/process/program.h"
 
+#include "runtime/process/abridge.h"
+#include "runtime/process/notes.h"
 #include "runtime/syntax/writer.h"
-#include "runtime/system/call_stack.h"
 #include "runtime/system/ending.h"
 #include "runtime/system/output.h"
 
@@ -12,17 +13,16 @@ namespace {
 constinit std::span<const char* const> commandLine;
 constinit const Locator* traceLocator = nullptr;
 
-void report(std::string_view place, std::string_view label, Value value,
-            std::size_t mostBytes = kMostBytesReported) {
-  Buffer line;
-  if (!place.empty()) {
-    line.append(place);
-    line.append(": ");
+void appendPlace(Buffer& out, const CallPlace& place) {
+  if (place.file.empty()) {
+    return;
   }
-  line.append(label);
-  syntax::appendRepr(line, value, mostBytes);
-  line.append('\n');
-  io::printError(line.view());
+  out.append(place.file);
+  for (const std::uint32_t number : {place.line, place.column}) {
+    out.append(':');
+    syntax::appendDisplayed(out, Value::integer(number));
+  }
+  out.append(": ");
 }
 
 } // namespace
@@ -41,23 +41,44 @@ void setTraceLocator(const Locator* locator) {
 
 void reportTrace(Value value) {
   if (traceLocator != nullptr) {
-    report(traceLocator->place(), "trace: ", value);
+    Buffer line;
+    appendPlace(line, traceLocator->place());
+    line.append("trace: ");
+    syntax::appendRepr(line, value, kMostBytesReported);
+    line.append('\n');
+    io::printError(line.view());
   }
 }
 
-int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall,
-                   std::size_t mostBytes) {
-  report(place, "uncaught throw: ", thrown.caught(), mostBytes);
-  if (!libraryCall.empty()) {
-    io::printError(libraryCall);
-    io::printError(": note: the latest call into the library\n");
+std::string describeUncaught(Value thrown, CallList& calls) {
+  Buffer report;
+  appendPlace(report, calls.innermost());
+  report.append("uncaught throw: ");
+  appendAbridged(report, thrown.caught());
+  report.append('\n');
+  appendNote(report, thrown.caught());
+  if (calls.size() > 1) { // a lone call is the toplevel's, and the first line has its place
+    calls.write([](void* out, std::string_view text) { static_cast<Buffer*>(out)->append(text); },
+                &report);
   }
-  printCallStackOfThrow();
+  return std::string(report.view());
+}
+
+int reportUncaught(Value thrown, CallList& calls) {
+  io::printError(describeUncaught(thrown, calls));
   return kFailureStatus;
 }
 
+std::string describeDivergence(Value value) {
+  Buffer line;
+  line.append("diverged: ");
+  appendAbridged(line, value);
+  line.append('\n');
+  return std::string(line.view());
+}
+
 void diverge(Value value) {
-  report({}, "diverged: ", value);
+  io::printError(describeDivergence(value));
   printCallStack();
   exitProgram(kFatalStatus);
 }

@@ -1,12 +1,12 @@
 // What the host of a running program, be it `pavo_start` or the evaluator, tells the runtime, and
-// the reports that show a value. A place is `FILE:LINE:COL`, or empty if it is unknown.
+// the reports that show a value.
 #pragma once
 
+#include "runtime/system/call_stack.h"
 #include "runtime/value/value.h"
 
 #include <span>
 #include <string>
-#include <string_view>
 
 namespace pavo {
 
@@ -17,7 +17,7 @@ std::span<const char* const> programArguments();
 // Knows the place of the builtin that is being called.
 class Locator {
 public:
-  virtual std::string place() const = 0;
+  virtual CallPlace place() const = 0;
 
 protected:
   ~Locator() = default;
@@ -30,11 +30,13 @@ void reportTrace(Value value);
 // Sharing can make a value whose text would fill any memory.
 inline constexpr std::size_t kMostBytesReported = std::size_t{8} << 20;
 
-// Prints `PLACE: uncaught throw: VALUE`, and gives the exit status. For a throw inside the standard
-// library, `libraryCall` is the place of the user's latest call into it.
-int reportUncaught(std::string_view place, Value thrown, std::string_view libraryCall = {},
-                   std::size_t mostBytes = kMostBytesReported);
+// `PLACE: uncaught throw: VALUE`, any note in plain words, and `calls`, which led to the throw.
+std::string describeUncaught(Value thrown, CallList& calls);
+// Prints that, and gives the exit status.
+int reportUncaught(Value thrown, CallList& calls);
 
+// `diverged: VALUE`, as a line.
+std::string describeDivergence(Value value);
 [[noreturn]] void diverge(Value value);
 
 } // namespace pavo

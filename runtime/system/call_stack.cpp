@@ -1,147 +1,151 @@
 #include "runtime/system/call_stack.h"
 
-#include "runtime/memory/heap.h"
 #include "runtime/system/output.h"
 
+#include <algorithm>
 #include <charconv>
+#include <utility>
 
 namespace pavo {
 
-std::uint32_t pavo_site = 0;
-const CallFrame* pavo_call_stack = nullptr;
+std::uint64_t pavo_site = 0;
 
 namespace {
 
 constexpr std::size_t kLongestCycle = 16;
-constexpr std::size_t kFramesProbed = 256;
-constexpr std::size_t kInnermostShown = 40;
-constexpr std::size_t kOutermostShown = 10;
+constexpr std::size_t kFewestCallsFolded = 6;
 
-// Copies of the frames that the latest throw has left.
-struct LeftFrames {
-  CallFrame* innermost = nullptr;
-  CallFrame* outermost = nullptr;
-  std::uint32_t site = 0;
-  bool isCaught = false;
+constinit const CallStack* runningStack = nullptr;
 
-  bool belongToThrowInFlight() const {
-    return innermost != nullptr && !isCaught && site == pavo_site;
+// A deep recursion compares the very same text millions of times.
+bool isSameText(std::string_view left, std::string_view right) {
+  return (left.data() == right.data() && left.size() == right.size()) || left == right;
+}
+
+struct CallWriter {
+  CallList::Write write;
+  void* context;
+
+  void put(std::string_view text) const { write(context, text); }
+  void put(std::size_t number) const {
+    char digits[20];
+    put({digits, std::to_chars(digits, std::end(digits), number).ptr});
+  }
+  void line(const auto&... parts) const {
+    put("  ");
+    (put(parts), ...);
+    put("\n");
+  }
+
+  void call(const CallPlace& place) const {
+    if (place.file.empty()) {
+      line("... more calls");
+    } else {
+      line("in ", place.function, " at ", place.file, ":", place.line, ":", place.column);
+    }
+  }
+
+  void fold(std::size_t cycle, std::size_t repeats) const {
+    const std::string_view times = repeats > 1 ? " more times" : " more time";
+    if (cycle == 1) {
+      line("... this call ", repeats, times);
+    } else {
+      line("... these ", cycle, " calls ", repeats, times);
+    }
   }
 };
 
-constinit LeftFrames leftFrames;
-
-const CallFrame* skipFrames(const CallFrame* frame, std::size_t count) {
-  for (; frame != nullptr && count > 0; --count) {
-    frame = frame->caller;
-  }
-  return frame;
-}
-
-// How many times the first `length` frames come again right after themselves.
-std::size_t countRepeats(const CallFrame* frame, std::size_t length, std::size_t mostFrames) {
-  std::size_t equal = 0;
-  for (const CallFrame* later = skipFrames(frame, length);
-       later != nullptr && later->place == frame->place && equal < mostFrames; ++equal) {
-    frame = frame->caller;
-    later = later->caller;
-  }
-  return equal / length;
-}
-
-// The length of the cycle that folds the most frames from here on, or 0.
-std::size_t findCycle(const CallFrame* frame) {
-  std::size_t best = 0;
-  std::size_t mostFolded = 1;
-  for (std::size_t length = 1; length <= kLongestCycle; ++length) {
-    const std::size_t folded = countRepeats(frame, length, kFramesProbed) * length;
-    if (folded > mostFolded + best) {
-      best = length;
-      mostFolded = folded;
-    }
-  }
-  return best;
-}
-
-void printCount(std::string_view before, std::size_t count, std::string_view after) {
-  char digits[20];
-  io::printError(before);
-  io::printError({digits, std::to_chars(digits, std::end(digits), count).ptr});
-  io::printError(after);
-}
-
-// Gives the frame after them.
-const CallFrame* printFrames(const CallFrame* frame, std::size_t count) {
-  for (; frame != nullptr && count > 0; frame = frame->caller, --count) {
-    io::printError("  in ");
-    io::printError(frame->place);
-    io::printError("\n");
-  }
-  return frame;
-}
-
-void printOutermost(const CallFrame* frame) {
-  std::size_t count = 0;
-  for (const CallFrame* counted = frame; counted != nullptr; counted = counted->caller) {
-    ++count;
-  }
-  if (count > kOutermostShown + 1) {
-    printCount("  ... ", count - kOutermostShown, " more calls\n");
-    frame = skipFrames(frame, count - kOutermostShown);
-  }
-  printFrames(frame, count);
-}
-
-void printFolded(const CallFrame* frame) {
-  for (std::size_t shown = 0; frame != nullptr && shown < kInnermostShown;) {
-    const std::size_t cycle = findCycle(frame);
-    const std::size_t repeats = cycle != 0 ? countRepeats(frame, cycle, ~std::size_t{0}) : 0;
-    const std::size_t length = std::max<std::size_t>(cycle, 1);
-    frame = skipFrames(printFrames(frame, length), repeats * cycle);
-    shown += length;
-    if (cycle > 1) {
-      printCount("  ... these ", cycle, " calls");
-    }
-    if (cycle != 0) {
-      printCount(cycle > 1 ? " " : "  ... this call ", repeats,
-                 repeats > 1 ? " more times\n" : " more time\n");
-    }
-  }
-  printOutermost(frame);
-}
-
 } // namespace
 
-void pavo_throw_leaves(const CallFrame* frame) {
-  auto* copy = gcNew<CallFrame>(nullptr, frame->place);
-  if (leftFrames.belongToThrowInFlight()) {
-    std::exchange(leftFrames.outermost, copy)->caller = copy;
+bool CallPlace::operator==(const CallPlace& other) const {
+  return line == other.line && column == other.column && isSameText(function, other.function) &&
+         isSameText(file, other.file);
+}
+
+void CallList::add(const CallPlace& place) {
+  ++size_;
+  take(place);
+}
+
+void CallList::take(const CallPlace& place) {
+  while (!cycle_.empty() && place != cycle_[matched_].place) {
+    endCycle();
+  }
+  if (!cycle_.empty()) {
+    if (++matched_ == cycle_.size()) {
+      matched_ = 0;
+      ++cycle_.back().repeats;
+    }
+  } else if (lineCount_ < lines_.size()) {
+    lines_[lineCount_++] = {place};
+    startCycleIfAny();
   } else {
-    leftFrames = {copy, copy, pavo_site};
+    outermost_[beyondLines_++ % outermost_.size()] = place;
   }
 }
 
-void pavo_throw_is_caught() {
-  if (!leftFrames.belongToThrowInFlight()) {
-    leftFrames = {};
+// If the last lines are several turns of a cycle, only the first turn stays.
+void CallList::startCycleIfAny() {
+  const std::span<Line> unfolded = std::span(lines_).first(lineCount_).subspan(firstUnfolded_);
+  for (std::size_t length = 1; length <= kLongestCycle; ++length) {
+    const std::size_t turns = std::max<std::size_t>(2, (kFewestCallsFolded + length - 1) / length);
+    if (turns * length > unfolded.size()) {
+      continue;
+    }
+    const std::span<Line> last = unfolded.last(turns * length);
+    if (std::ranges::equal(last.subspan(length), last.first(last.size() - length), {}, &Line::place,
+                           &Line::place)) {
+      cycle_ = last.first(length);
+      cycle_.back().cycle = length;
+      cycle_.back().repeats = turns - 1;
+      firstUnfolded_ = lineCount_ -= last.size() - length;
+      return;
+    }
   }
-  leftFrames.isCaught = true;
 }
 
-void pavo_throw_resumes() {
-  leftFrames.isCaught = false;
+// The calls of an unfinished turn get lines of their own.
+void CallList::endCycle() {
+  for (const Line& line : std::exchange(cycle_, {}).first(std::exchange(matched_, 0))) {
+    take(line.place);
+  }
+}
+
+void CallList::write(Write write, void* context) {
+  while (!cycle_.empty()) {
+    endCycle();
+  }
+  const CallWriter out{write, context};
+  for (const Line& line : std::span(lines_).first(lineCount_)) {
+    out.call(line.place);
+    if (line.cycle != 0) {
+      out.fold(line.cycle, line.repeats);
+    }
+  }
+  const std::size_t leftOut = beyondLines_ - std::min(beyondLines_, outermost_.size());
+  if (leftOut != 0) {
+    out.line("... ", leftOut, leftOut > 1 ? " more calls" : " more call");
+  }
+  for (std::size_t index = leftOut; index < beyondLines_; ++index) {
+    out.call(outermost_[index % outermost_.size()]);
+  }
+}
+
+void setCallStack(const CallStack* stack) {
+  runningStack = stack;
+}
+
+void printCalls(const CallStack& stack) {
+  CallList calls;
+  stack.list(calls);
+  calls.write([](void*, std::string_view text) { io::printError(text); }, nullptr);
 }
 
 void printCallStack() {
-  printFolded(pavo_call_stack);
-}
-
-void printCallStackOfThrow() {
-  if (!leftFrames.belongToThrowInFlight()) {
-    return printCallStack();
+  // Only once, should listing them overflow the stack.
+  if (const CallStack* stack = std::exchange(runningStack, nullptr)) {
+    printCalls(*stack);
   }
-  leftFrames.outermost->caller = pavo_call_stack;
-  printFolded(leftFrames.innermost);
 }
 
 } // namespace pavo

@@ -1,34 +1,80 @@
-// The calls that are under way in a `-g` build, for the report at an abrupt end. Compiled functions
-// link their own frames, which works alike on every target, whatever LLVM has inlined, and in a
-// signal handler. A tail call unlinks its frame first, so it still takes constant stack.
+// The calls that are under way, as the report of an abrupt end lists them. Nothing here allocates,
+// since the heap or the stack may be spent.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
+#include <string_view>
 
 namespace pavo {
 
-struct CallFrame {
-  const CallFrame* caller;
-  const char* place; // `NAME at FILE:LINE:COL`; equal texts are one object
+// Where one function stands. Without a file, it stands for any number of unknown calls.
+struct CallPlace {
+  std::string_view function;
+  std::string_view file;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+
+  bool operator==(const CallPlace& other) const;
 };
 
+// Takes any number of calls, innermost first, and keeps a screenful: it folds each cycle as it goes
+// by, and of what still does not fit it keeps both ends.
+class CallList {
+public:
+  using Write = void (*)(void* context, std::string_view text);
+
+  void add(const CallPlace& place);
+  void addUnknown() { add({}); }
+
+  std::size_t size() const { return size_; }
+  const CallPlace& innermost() const { return lines_.front().place; }
+
+  // A line for each call. Nothing can be added afterwards.
+  void write(Write write, void* context);
+
+private:
+  struct Line {
+    CallPlace place;
+    std::size_t cycle = 0;   // so many lines, up to this one, are a cycle
+    std::size_t repeats = 0; // which comes so many more times
+  };
+
+  void take(const CallPlace& place);
+  void startCycleIfAny();
+  void endCycle();
+
+  std::size_t size_ = 0;
+  std::array<Line, 48> lines_;
+  std::size_t lineCount_ = 0;
+  std::size_t firstUnfolded_ = 0;
+  std::span<Line> cycle_;               // that the latest calls repeat
+  std::size_t matched_ = 0;             // how far they have come in its next turn
+  std::array<CallPlace, 10> outermost_; // a ring of those that found no line
+  std::size_t beyondLines_ = 0;
+};
+
+// What runs the program, be it compiled code or the evaluator, knows its calls.
+class CallStack {
+public:
+  virtual void list(CallList& calls) const = 0;
+
+protected:
+  ~CallStack() = default;
+};
+
+// Null while no program runs.
+void setCallStack(const CallStack* stack);
+
+// These write to stderr.
+void printCalls(const CallStack& stack);
+void printCallStack(); // of the running program
+
 extern "C" {
-// Where the value in flight was thrown, in any build. Calls of unknown functions, and of builtins
-// that report their place, set it beforehand.
-extern std::uint32_t pavo_site;
-
-// The innermost frame. Always null without `-g`.
-extern const CallFrame* pavo_call_stack;
-
-// A throw travels by returning, so its frames are gone by the time that it turns out to be
-// uncaught. These keep a copy of each as the throw leaves it, at a constant cost.
-void pavo_throw_leaves(const CallFrame* frame);
-void pavo_throw_is_caught();
-void pavo_throw_resumes(); // no handler has matched
+// The place of the throw in flight, or of a call of `trace`: in compiled code a Site
+// (runtime/abi/call_tables.h), and in the evaluator an origin.
+extern std::uint64_t pavo_site;
 }
-
-// Both write to stderr, innermost call first, and allocate nothing.
-void printCallStack();
-void printCallStackOfThrow();
 
 } // namespace pavo

@@ -48,6 +48,7 @@ os::Result<std::optional<std::string_view>> Reader::readLine() {
   if (hasLineEnd) {
     line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);
   }
+  ++linesRead_;
   return {line};
 }
 

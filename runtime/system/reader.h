@@ -16,6 +16,7 @@ public:
 
   // Without its LF or CRLF, and the first without a byte-order mark. None at the end.
   os::Result<std::optional<std::string_view>> readLine();
+  std::size_t linesRead() const { return linesRead_; }
 
   // Fewer than `count` octets only at the end.
   os::Result<std::string_view> read(std::size_t count);
@@ -40,6 +41,7 @@ private:
   std::size_t capacity_ = 0;
   std::size_t begin_ = 0; // of what is unread
   std::size_t end_ = 0;
+  std::size_t linesRead_ = 0;
   bool hasBegun_ = false;
   bool hasEnded_ = false; // for good, though a terminal could be asked again
 };

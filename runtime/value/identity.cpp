@@ -13,6 +13,11 @@ const OpaqueType** pavo_numbered_types = nullptr;
 
 namespace {
 
+// Only the first types are remembered, as a loop can make any number of them.
+constexpr Word kMostTypesRemembered = 4096;
+constinit Word typesRemembered = 0;
+constinit const OpaqueType* latestRemembered = nullptr;
+
 Value withSerial(Kind kind, Word serial, const void* object) {
   return Value::object(tags::shape(kind) | serial << tags::kSerialShift, object);
 }
@@ -32,7 +37,11 @@ Value makeCell(Value content) {
 }
 
 const OpaqueType* makeOpaqueType(const Name* name, Word number) {
-  const OpaqueType* type = gcNew<OpaqueType>(makeSymbol(), name, number);
+  const OpaqueType* type = gcNew<OpaqueType>(makeSymbol(), name, number, latestRemembered);
+  if (name != nullptr && typesRemembered < kMostTypesRemembered) {
+    ++typesRemembered;
+    latestRemembered = type;
+  }
   if (number != 0) {
     static GcVector<const OpaqueType*> numbered;
     numbered.resize(std::max<std::size_t>(numbered.size(), number + 1));
@@ -46,6 +55,15 @@ Value makeOpaque(const OpaqueType* type, Value content) {
   const Opaque* opaque = gcNew<Opaque>(content.shared(), type);
   return type->name != nullptr ? Value::object(tagOfValueType(type->number), opaque)
                                : withSerial(Kind::Opaque, pavo_next_serial++, opaque);
+}
+
+const Name* nameOfValueType(Value symbol) {
+  for (const OpaqueType* type = latestRemembered; type != nullptr; type = type->earlier) {
+    if (symbol.is(Kind::Symbol) && symbol.payload == type->symbol.payload) {
+      return type->name;
+    }
+  }
+  return nullptr;
 }
 
 Value typeKeyword(Kind kind) {

@@ -16,9 +16,10 @@ Value makeSymbol();
 Value makeCell(Value content);
 
 struct OpaqueType {
-  Value symbol;     // what `typeof` gives
-  const Name* name; // of a value type; else null
-  Word number;      // 0 if it has none
+  Value symbol;              // what `typeof` gives
+  const Name* name;          // of a value type; else null
+  Word number;               // 0 if it has none
+  const OpaqueType* earlier; // the next that `nameOfValueType` knows
 };
 
 // An opaque points at one of these, unless its type is *numbered*. The compiler numbers the value
@@ -45,6 +46,9 @@ constexpr Word tagOfValueType(Word number, Layout layout = Layout::Values, Word 
 
 const OpaqueType* makeOpaqueType(const Name* name, Word number = 0);
 Value makeOpaque(const OpaqueType* type, Value content);
+
+// For a report: the name of the value type whose symbol this is, or null.
+const Name* nameOfValueType(Value symbol);
 
 inline const OpaqueType* typeOfOpaque(Value opaque) {
   const bool isNumbered = opaque.is(Kind::ValueOpaque) && opaque.room() != 0;

@@ -60,6 +60,7 @@ void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& a
 void lower(Program& program, const core::Program& source, const Options& options) {
   program.functions = {program.newFunction(nullptr)};
   program.toplevel().isToplevel = true;
+  program.inlinedOrigins.keepIn(options.sources);
   Lowering::Variables variables;
   Describer describer(options.debugSources, !options.optimise);
   Lowering(program, program.toplevel(), variables, describer, options.isBigEndian)
@@ -285,6 +286,7 @@ void Lowering::lowerFunction(const core::Lambda& lambda, Variable* result) {
   inner.name = lambda.name;
   inner.origin = lambda.origin;
   inner.isDefn = lambda.isDefn;
+  inner.loopOwner = lambda.isLoop ? function().titleInReports() : "";
   inner.arity = lambda.parameters.size();
   inner.hasRest = lambda.rest != nullptr;
   origin = lambda.origin;
@@ -316,9 +318,6 @@ std::vector<Operand> Lowering::lowerCalleeAndArguments(const core::Call& call) {
   std::vector<Operand> operands = lowerAll(call.arguments);
   operands.insert(operands.begin(), callee);
   origin = call.origin;
-  if (call.entersLibrary) {
-    add(Op::EnterLibrary, nullptr);
-  }
   return operands;
 }
 

@@ -77,7 +77,7 @@ public:
       }
       visited_.clear();
       if (std::optional<Remark> remark = explain(site)) {
-        remark->update = update.origin;
+        remark->update = program_.inlinedOrigins.original(update.origin);
         remarks.push_back(*remark);
       }
     });

@@ -32,6 +32,7 @@ private:
     copy->arity = function->arity;
     copy->hasRest = function->hasRest;
     copy->isDefn = function->isDefn;
+    copy->loopOwner = function->loopOwner;
     copy->resultCount = function->resultCount;
     return functions_[function] = copy;
   }

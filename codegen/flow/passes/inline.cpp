@@ -19,10 +19,24 @@ constexpr std::size_t kCalledOnce = 600;
 constexpr std::size_t kLargestCaller = 2000;
 constexpr std::size_t kUnrolled = 24;
 
+void noteInlining(Program& program, const Function& caller, OriginId call, const Function& callee) {
+  const bool startsLoop = callee.isLoop() && callee.origin != caller.origin;
+  std::unordered_map<OriginId, OriginId> renewed;
+  forEachInstruction(callee, [&](Instruction& instruction) {
+    const auto [entry, isNew] = renewed.try_emplace(instruction.origin);
+    if (isNew) {
+      entry->second = program.inlinedOrigins.add(
+          {instruction.origin, callee.titleInReports(), call, startsLoop});
+    }
+    instruction.origin = entry->second;
+  });
+}
+
 // Moves the body of `callee`, which is then gone, into the place of a call.
 void splice(Program& program, Function& caller, Block& block, std::size_t position,
             Function& callee) {
   Instruction& call = *block.code[position];
+  noteInlining(program, caller, call.origin, callee);
   Block* after = nullptr;
   if (call.op == Op::Call) {
     after = splitBlock(program, caller, block, position + 1);

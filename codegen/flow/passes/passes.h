@@ -36,9 +36,6 @@ bool narrowOperands(Program& program);
 // Takes a way past a branch that its arguments decide.
 bool threadJumps(Program& program);
 
-// Drops each `enter-library` that no report could show.
-void dropLibraryNotes(Program& program, const OriginFilter& isInLibrary);
-
 enum class Inlining : std::uint8_t {
   Enclosed,  // as Loops, but only into the function around them, so that call stacks stay true
   Loops,     // only local functions with a single call: `loop`, `while`, literal callbacks

@@ -309,7 +309,6 @@ const Type* typeOfResult(const Program& program, const Instruction& instruction)
   case Op::Rehearse:
   case Op::Capture:
   case Op::Free:
-  case Op::EnterLibrary:
   case Op::Boundary:
   case Op::Describe:
   case Op::DescribeLent:

@@ -23,7 +23,7 @@ public:
     return function.typeOf(call.operands[index]);
   }
   bool hasDefault() const { return call.builtin->hasDefault(arguments.size()); }
-  llvm::Value* site() const { return function.module.site(call.origin); }
+  llvm::Value* site() const { return function.site(call.origin); }
 
   // Where the runtime takes over, and where it does if it is certain to throw.
   llvm::BasicBlock* slowPath();

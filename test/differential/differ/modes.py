@@ -7,7 +7,7 @@ import os
 import pathlib
 import re
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Optional
 
 # Processor time, which a busy machine does not use up.
@@ -21,6 +21,7 @@ FLAGS = {
     "checked": ["--check-ownership", "--disable-pass=llvm"],
     "verify": ["--emit=flow", "--remarks", "-o", "program.flow"],
 }
+CALL_LINE = re.compile(rb"^  (?:in .* at .*|[.]{3} .*)\n", re.MULTILINE)
 PASSES = pathlib.Path(__file__).resolve().parents[3] / "codegen/flow/passes.def"
 
 
@@ -40,7 +41,12 @@ def flags_of(part: str) -> list[str]:
 class Outcome:
     status: int
     output: bytes
-    errors: bytes
+    errors: bytes  # without the calls
+    calls: tuple[bytes, ...] = ()  # the indented lines under a report
+
+    def agrees_with(self, other: "Outcome") -> bool:
+        return (replace(self, calls=other.calls) == other
+                and lists_the_same_calls(self.calls, other.calls))
 
     def is_orderly(self) -> bool:
         return self.status == 0 or (self.status == 1 and b"uncaught throw" in self.errors)
@@ -61,7 +67,8 @@ class Runner:
         limits = ["prlimit", f"--cpu={MOST_SECONDS}", "--core=0"]
         done = subprocess.run(limits + command, cwd=self.folder, env={**os.environ, **settings},
                               stdin=subprocess.DEVNULL, capture_output=True)
-        return Outcome(done.returncode, done.stdout, done.stderr)
+        calls = tuple(CALL_LINE.findall(done.stderr))
+        return Outcome(done.returncode, done.stdout, CALL_LINE.sub(b"", done.stderr), calls)
 
     def run(self, text: str, mode: str) -> Outcome:
         if text != self.text:
@@ -82,26 +89,28 @@ class Runner:
             return VERIFIED
         emulator = ["qemu-" + part.split("-")[0] for part in parts if f"--target={part}" in flags]
         stress = STRESS_SETTINGS if "stress" in parts else {}
-        outcome = self.execute(emulator + ["./program"], {**self.settings, **stress})
-        return without_call_stack(outcome) if "g" in parts else outcome
+        return self.execute(emulator + ["./program"], {**self.settings, **stress})
 
     def fault(self, text: str, mode: str, expected: Outcome) -> Optional[str]:
         """How the mode departs from `expected`, which is the evaluator's outcome."""
         wanted = VERIFIED if "verify" in mode.split("+") else expected
         actual = self.run(text, mode)
-        return None if actual == wanted else describe(wanted, actual)
+        return None if actual.agrees_with(wanted) else describe(wanted, actual)
 
 
-def without_call_stack(outcome: Outcome) -> Outcome:
-    """A debug build prints it, indented, under an uncaught throw."""
-    lines = [line for line in outcome.errors.splitlines(keepends=True) if line[:2] != b"  "]
-    return Outcome(outcome.status, outcome.output, b"".join(lines))
+def lists_the_same_calls(ours: tuple[bytes, ...], theirs: tuple[bytes, ...]) -> bool:
+    """Each may lack tail calls that the other has. But neither end is one, nor can order differ."""
+    def shared(calls: tuple[bytes, ...]) -> list[bytes]:
+        return [call for call in dict.fromkeys(calls) if call in ours and call in theirs]
+
+    return ours[:1] + ours[-1:] == theirs[:1] + theirs[-1:] and shared(ours) == shared(theirs)
 
 
 def describe(expected: Outcome, actual: Outcome) -> str:
     lines = [f"status {actual.status}, expected {expected.status}"]
     for name, good, bad in (("stdout", expected.output, actual.output),
-                            ("stderr", expected.errors, actual.errors)):
+                            ("stderr", expected.errors, actual.errors),
+                            ("the report", b"".join(expected.calls), b"".join(actual.calls))):
         for wanted, got in zip(good.splitlines() + [b"(end)"], bad.splitlines() + [b"(end)"]):
             if wanted != got:
                 lines += [f"{name} has {got[:200]!r}", f"  expected {wanted[:200]!r}"]

@@ -1,0 +1,133 @@
+// The C++ unwinder finds the return addresses, even through C++, C and a signal's frame, and the
+// call tables say what they mean. It would take a minute for an overflowed stack. So once a long
+// run of frames has been compiled code, the rest are stepped over by their sizes in the tables.
+#include "runtime/abi/live_calls.h"
+
+#include "runtime/abi/call_tables.h"
+
+#include <algorithm>
+#include <unwind.h>
+#include <utility>
+
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" {
+[[gnu::weak]] extern const pavo::CodeRecord __start_pavo_code[];
+[[gnu::weak]] extern const pavo::CodeRecord __stop_pavo_code[];
+}
+// NOLINTEND(readability-identifier-naming)
+
+namespace pavo {
+namespace {
+
+using Address = std::uintptr_t;
+
+constexpr std::size_t kLongRunOfFrames = 2'000;
+constexpr std::size_t kMostFramesUnwound = 500'000;
+
+// What the tables say of a frame.
+struct CodeFrame {
+  const CodeRecord* code = nullptr;  // null unless it is compiled Pavo
+  std::span<const CallRecord> calls; // none if a signal has interrupted it
+
+  Address start() const { return reinterpret_cast<Address>(code->start.get()); }
+  std::uint32_t bytes() const { return calls.empty() ? 0 : calls.front().frameBytes; }
+};
+
+CodeFrame frameRunning(Address instruction) {
+  for (CodeFrame frame{__start_pavo_code, {}}; frame.code != __stop_pavo_code;
+       frame.code = frame.code->next()) {
+    if (instruction - frame.start() < frame.code->bytes) {
+      return frame;
+    }
+  }
+  return {};
+}
+
+CodeFrame frameResumingAt(Address returnAddress) {
+  CodeFrame frame = frameRunning(returnAddress - 1); // a call may be the last instruction
+  if (frame.code != nullptr) {
+    frame.calls = std::ranges::equal_range(frame.code->calls(), returnAddress - frame.start(), {},
+                                           &CallRecord::returnOffset);
+  }
+  return frame;
+}
+
+class StackWalk {
+public:
+  StackWalk(CallList& calls, Address outermost, Innermost innermost)
+      : calls_(calls), outermost_(outermost), skipsNextSite_(innermost == Innermost::Skipped) {}
+
+  void run() {
+    _Unwind_Backtrace(
+        [](_Unwind_Context* context, void* walk) {
+          return static_cast<StackWalk*>(walk)->visit(context) ? _URC_NO_REASON : _URC_END_OF_STACK;
+        },
+        this);
+  }
+
+private:
+  // Gives whether the unwinder should go on.
+  bool visit(_Unwind_Context* context) {
+    int wasInterrupted = 0;
+    const Address resumesAt = _Unwind_GetIPInfo(context, &wasInterrupted);
+    const CodeFrame frame = wasInterrupted != 0 ? frameRunning(resumesAt) : lookUp(resumesAt);
+    compiledRun_ = frame.bytes() != 0 ? compiledRun_ + 1 : 0;
+    if (compiledRun_ == kLongRunOfFrames || ++unwound_ == kMostFramesUnwound) {
+      stepBySizes(frame, _Unwind_GetCFA(context));
+      return false;
+    }
+    return frame.code == nullptr || list(frame);
+  }
+
+  // `bottom` is where the frame ends, and that of its callee begins.
+  void stepBySizes(CodeFrame frame, Address bottom) {
+    while (frame.code == nullptr || list(frame)) {
+      if (frame.bytes() == 0) {
+        return calls_.addUnknown();
+      }
+      bottom += frame.bytes();
+      frame = lookUp(*reinterpret_cast<const Address*>(bottom + frame.code->returnAddressOffset));
+    }
+  }
+
+  // Gives whether it has a caller to list.
+  bool list(const CodeFrame& frame) {
+    if (frame.calls.empty()) {
+      list(frame.code->definition.get());
+    }
+    for (const CallRecord& call : frame.calls) {
+      list(call.site.get());
+    }
+    return frame.start() != outermost_;
+  }
+
+  void list(const Site* site) {
+    if (site != nullptr && !std::exchange(skipsNextSite_, false)) {
+      site->list(calls_);
+    }
+  }
+
+  const CodeFrame& lookUp(Address returnAddress) {
+    auto& [known, frame] = cache_[returnAddress % cache_.size()];
+    if (known != returnAddress) {
+      known = returnAddress;
+      frame = frameResumingAt(returnAddress);
+    }
+    return frame;
+  }
+
+  CallList& calls_;
+  Address outermost_;
+  bool skipsNextSite_;
+  std::size_t unwound_ = 0;
+  std::size_t compiledRun_ = 0;
+  std::array<std::pair<Address, CodeFrame>, 251> cache_{};
+};
+
+} // namespace
+
+void listLiveCalls(CallList& calls, void (*outermost)(), Innermost innermost) {
+  StackWalk(calls, reinterpret_cast<Address>(outermost), innermost).run();
+}
+
+} // namespace pavo
