@@ -30,7 +30,7 @@ inline constexpr Int kCopiedBytes = unlessTiny(2048, 48);
 inline constexpr Int kQueueBytes = unlessTiny(1024, 32);
 
 // A hint of an array's final count reserves no more than this many items.
-inline constexpr Int kMostReserved = unlessTiny(Int{1} << 24, 64);
+inline constexpr Int kMostReserved = unlessTiny(Int{1} << 20, 64);
 
 // The constant amounts of work that one operation with a worst-case bound may do on owned data.
 inline constexpr Int kShiftBytes = unlessTiny(4096, 96);
