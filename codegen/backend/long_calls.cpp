@@ -72,12 +72,18 @@ void examineCycle(llvm::ArrayRef<llvm::Function*> functions, bool isRecursive) {
   }
 }
 
+// Optimised code cannot afford a test before each call of an unknown function.
 bool needsWipe(const llvm::Instruction& instruction) {
-  const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
-  const llvm::Function* callee = call != nullptr ? call->getCalledFunction() : nullptr;
-  return callee != nullptr && allocates(*call) && isLongCall(callee) && !call->isTailCall() &&
-         callee->getFnAttribute(kCycleAttribute) !=
-             call->getFunction()->getFnAttribute(kCycleAttribute);
+  if (!allocates(instruction) || llvm::cast<llvm::CallInst>(instruction).isTailCall()) {
+    return false;
+  }
+  const llvm::Function& caller = *instruction.getFunction();
+  const llvm::Function* callee = llvm::cast<llvm::CallInst>(instruction).getCalledFunction();
+  if (callee == nullptr) {
+    return caller.hasOptNone();
+  }
+  return isLongCall(callee) &&
+         callee->getFnAttribute(kCycleAttribute) != caller.getFnAttribute(kCycleAttribute);
 }
 
 void wipeBefore(llvm::Instruction& place) {
@@ -133,6 +139,10 @@ void wipeBeforeLongCalls(llvm::Module& module) {
       // A loop that is entered in several ways is the slow copy of one that has been wiped for.
       if (llvm::BasicBlock* before = loop.getLoopPredecessor()) {
         places.insert(before->getTerminator());
+      }
+      // Unoptimised frames have many gaps, in which later turns would keep what the first has left.
+      if (function.hasOptNone()) {
+        places.insert(loop.getHeader()->getTerminator());
       }
     });
   }

@@ -38,7 +38,7 @@ Value apply(Value function, Value array) {
   for (Word i = 0; i < count; ++i) {
     pavo_arguments[i] = cursor.item(static_cast<Int>(i));
   }
-  return tailCall(function, {pavo_arguments, count});
+  return withWipe(tailCall(function, {pavo_arguments, count}));
 }
 
 } // namespace

@@ -57,6 +57,9 @@ Value serve(Value result) {
     if (turns == kTurnsOfLongLoop) { // its first turns may have left words that no later one covers
       StackWiper().wipeIfDue();
     }
+    if (result.room() != 0) {
+      wipeForCollector();
+    }
     const auto count = static_cast<Word>(result.flatCount());
     result = enter(result.as<Closure>(), {pavo_arguments, count});
     if (!result.is(Kind::TailCall)) { // a builtin leaves its arguments there
@@ -69,6 +72,10 @@ Value serve(Value result) {
 Value tailCall(Value callee, std::span<const Value> arguments) {
   storeArguments(arguments);
   return {tags::flat(Kind::TailCall, Layout::Values, arguments.size()), callee.payload};
+}
+
+Value withWipe(Value request) {
+  return {request.tag | Word{1} << tags::kRoomShift, request.payload};
 }
 
 } // namespace pavo

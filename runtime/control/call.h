@@ -34,6 +34,8 @@ Value call(Value callee, std::span<const Value> arguments);
 // be a function. The result has the kind TailCall, the closure as its payload and the number of
 // arguments as its count; the arguments wait in the argument buffer.
 Value tailCall(Value callee, std::span<const Value> arguments);
+// The same request, for a builtin whose frames have held the arguments: `serve` wipes those first.
+Value withWipe(Value request);
 
 // Makes the call that `result` asks for, if it does, and any that follow. Gives the last result.
 Value serve(Value result);

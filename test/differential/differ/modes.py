@@ -12,7 +12,6 @@ from typing import Optional
 
 # Processor time, which a busy machine does not use up.
 MOST_SECONDS = 20
-HEAP_SETTINGS = {"PAVO_HEAP_MB": "512"}
 STRESS_SETTINGS = {"PAVO_GC_STRESS": "20"}
 FLAGS = {
     **{name: [f"-{name}"] for name in ("O0", "O1", "O2", "O3", "g")},
@@ -56,10 +55,11 @@ VERIFIED = Outcome(0, b"", b"")
 
 
 class Runner:
-    def __init__(self, pavoc: str, folder: pathlib.Path, stack_mb: int) -> None:
+    def __init__(self, pavoc: str, folder: pathlib.Path, stack_mb: int, heap_mb: int) -> None:
+        self.heap_settings = {"PAVO_HEAP_MB": str(heap_mb)}
         self.pavoc = os.path.abspath(pavoc)
         self.folder = folder
-        self.settings = {**HEAP_SETTINGS, "PAVO_STACK_MB": str(stack_mb)}
+        self.settings = {**self.heap_settings, "PAVO_STACK_MB": str(stack_mb)}
         self.text = ""
         self.built: Optional[list[str]] = None
 
@@ -75,7 +75,7 @@ class Runner:
             (self.folder / "program.pavo").write_text(text, encoding="utf-8")
             self.text, self.built = text, None
         if mode == "eval":
-            return self.execute([self.pavoc, "eval", "-w", "program.pavo"], HEAP_SETTINGS)
+            return self.execute([self.pavoc, "eval", "-w", "program.pavo"], self.heap_settings)
         parts = mode.split("+")
         flags = [flag for part in parts for flag in flags_of(part)]
         if self.built != flags:
