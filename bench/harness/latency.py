@@ -13,8 +13,6 @@ def compare(bench: Bench, names: list[str]) -> None:
     for name in names:
         size, title = PROGRAMS[name]
         program = bench.build(name, [bench.pavoc, ROOT / f"bench/latency/{name}.pavo"])
-        # The variable is the Boehm collector's own, and turns it off.
-        outputs = [run_once(["env", "GC_DONT_GC=1", program, str(size)]).output.split()
-                   for _ in range(bench.runs)]
+        outputs = [run_once([program, str(size)]).output.split() for _ in range(bench.runs)]
         worst, copy = (min(map(int, times)) / 1000 for times in zip(*outputs))
         print_row(title, f"{worst:,.1f} µs", f"{copy:,.0f} µs", f"{worst / copy:.4f}")
