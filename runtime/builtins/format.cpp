@@ -5,44 +5,127 @@
 #include "runtime/builtins/support.h"
 #include "runtime/collections/leaf.h"
 #include "runtime/collections/sorted.h"
+#include "runtime/syntax/writer.h"
 #include "runtime/value/name.h"
 
 namespace pavo::builtins {
 namespace {
 
+Int charsIn(std::string_view text) {
+  return leaf::countChars(reinterpret_cast<const std::uint8_t*>(text.data()), std::ssize(text));
+}
+
 [[gnu::cold]] Value badTemplate(Value source, std::string_view before) {
-  const Int index =
-      leaf::countChars(reinterpret_cast<const std::uint8_t*>(before.data()), std::ssize(before));
-  const Value entries[] = {"got"_kw, source.shared(), "index"_kw, Value::integer(index),
+  const Value entries[] = {"got"_kw, source.shared(), "index"_kw, Value::integer(charsIn(before)),
                            "tag"_kw, "err-format"_kw};
   return sorted::makeMap(entries).thrown();
 }
 
-// Reads `{:.3}` off the front of `rest`.
-std::optional<Int> takeDecimals(std::string_view& rest) {
-  constexpr std::string_view kOpening = "{:.";
-  if (!rest.starts_with(kOpening) || rest.substr(kOpening.size()).starts_with('-')) {
-    return std::nullopt;
-  }
-  Int decimals = 0;
-  const char* last = rest.data() + rest.size();
-  const auto [end, error] = std::from_chars(rest.data() + kOpening.size(), last, decimals);
-  if (error != std::errc() || end == last || *end != '}') {
-    return std::nullopt;
-  }
-  rest = {end + 1, last};
-  return decimals;
+// What `{:*>8.2}` says.
+struct Placeholder {
+  std::string_view fill; // one char, or none
+  char alignment = 0;    // one of `<>^`, or none
+  bool padsWithZeros = false;
+  int width = 0;
+  std::optional<Int> decimals;
+};
+
+bool take(std::string_view& rest, std::string_view prefix) {
+  const bool isThere = rest.starts_with(prefix);
+  rest.remove_prefix(isThere ? prefix.size() : 0);
+  return isThere;
 }
 
-void addWithDecimals(Joiner& joiner, Value number, Int decimals) {
+template <class Number>
+std::optional<Number> takeNumber(std::string_view& rest) {
+  Number number = 0;
+  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+  if (error != std::errc() || rest.starts_with('-')) {
+    return std::nullopt;
+  }
+  rest.remove_prefix(end - rest.data());
+  return number;
+}
+
+void takeAlignment(std::string_view& rest, Placeholder& placeholder) {
+  const auto isAlignment = [&](std::size_t at) {
+    return at < rest.size() && (rest[at] == '<' || rest[at] == '>' || rest[at] == '^');
+  };
+  std::size_t firstChar = 1;
+  while (firstChar < rest.size() && !leaf::startsChar(static_cast<std::uint8_t>(rest[firstChar]))) {
+    ++firstChar;
+  }
+  if (isAlignment(firstChar) && rest.front() != '{' && rest.front() != '}') {
+    placeholder.fill = rest.substr(0, firstChar);
+    rest.remove_prefix(firstChar);
+  }
+  if (isAlignment(0)) {
+    placeholder.alignment = rest.front();
+    rest.remove_prefix(1);
+  }
+}
+
+// Leaves `whole` as it is if that starts with no such placeholder.
+std::optional<Placeholder> takePlaceholder(std::string_view& whole) {
+  std::string_view rest = whole;
+  if (!take(rest, "{:")) {
+    return std::nullopt;
+  }
+  Placeholder placeholder;
+  takeAlignment(rest, placeholder);
+  placeholder.padsWithZeros = rest.starts_with('0');
+  const std::optional<int> width = takeNumber<int>(rest);
+  placeholder.width = width.value_or(0);
+  const bool hasPoint = take(rest, ".");
+  placeholder.decimals = hasPoint ? takeNumber<Int>(rest) : std::nullopt;
+  if (!(hasPoint ? placeholder.decimals.has_value() : width.has_value()) || !take(rest, "}")) {
+    return std::nullopt;
+  }
+  whole = rest;
+  return placeholder;
+}
+
+void appendWithDecimals(Buffer& out, Value number, Int decimals) {
   if (number.is(Kind::Float)) {
-    return appendFixed(joiner.text(), number.asFloat(), decimals);
+    return appendFixed(out, number.asFloat(), decimals);
   }
   // Not by way of a float, which would round a large int.
-  joiner.add(number);
+  syntax::appendDisplayed(out, number);
   Buffer zero;
   appendFixed(zero, 0.0, decimals);
-  joiner.text().append(zero.view().substr(1));
+  out.append(zero.view().substr(1));
+}
+
+void appendPadded(Buffer& out, std::string_view text, bool isNumber, const Placeholder& how) {
+  const Int missing = std::max<Int>(how.width - charsIn(text), 0);
+  const std::string_view usualFill = how.padsWithZeros ? "0" : " ";
+  const auto pad = [&, fill = how.fill.empty() ? usualFill : how.fill](Int count) {
+    for (; count > 0; --count) {
+      out.append(fill);
+    }
+  };
+  const char usualAlignment = isNumber || how.padsWithZeros ? '>' : '<';
+  const char alignment = how.alignment != 0 ? how.alignment : usualAlignment;
+  const Int before = alignment == '^' ? missing / 2 : missing * Int{alignment == '>'};
+  if (isNumber && how.padsWithZeros && how.alignment == 0 && take(text, "-")) {
+    out.append('-');
+  }
+  pad(before);
+  out.append(text);
+  pad(missing - before);
+}
+
+void addFormatted(Joiner& joiner, Value value, const Placeholder& how) {
+  if (value.is(Kind::String) && countOf(value) >= how.width) {
+    return joiner.add(value); // it may be too long to copy
+  }
+  Buffer text;
+  if (how.decimals) {
+    appendWithDecimals(text, value, *how.decimals);
+  } else {
+    syntax::appendDisplayed(text, value);
+  }
+  appendPadded(joiner.text(), text.view(), KindSet::numbers().has(value.kind()), how);
 }
 
 // Moves what comes before the first brace from `rest` to `out`.
@@ -78,12 +161,12 @@ Value format(Value source, Value values) {
     } else if (rest.starts_with("{{") || rest.starts_with("}}")) {
       joiner.text().append(rest.front());
       rest.remove_prefix(2);
-    } else if (const std::optional<Int> decimals = takeDecimals(rest)) {
-      const Value number = nextValue();
-      if (!KindSet::numbers().has(number.kind())) {
-        return errors::type(Kind::Float, number);
+    } else if (const std::optional<Placeholder> placeholder = takePlaceholder(rest)) {
+      const Value value = nextValue();
+      if (placeholder->decimals && !KindSet::numbers().has(value.kind())) {
+        return errors::type(Kind::Float, value);
       }
-      addWithDecimals(joiner, number, *decimals);
+      addFormatted(joiner, value, *placeholder);
     } else {
       return badTemplate(source, whole.substr(0, whole.size() - rest.size()));
     }
