@@ -26,6 +26,10 @@ add_compile_options(-fno-pie -ffp-contract=off -ffunction-sections -fdata-sectio
   "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=" "-ffile-prefix-map=${PROJECT_BINARY_DIR}/=")
 # Loading a Value as one vector, just after it was stored as two words, stalls the processor.
 add_compile_options(-fno-tree-slp-vectorize)
+# A report finds its calls by unwinding through the runtime. Other targets have the tables anyway.
+if(PAVO_TRIPLE MATCHES "^riscv")
+  add_compile_options(-fasynchronous-unwind-tables)
+endif()
 add_link_options(-no-pie LINKER:--gc-sections)
 
 add_library(pavo_options INTERFACE)

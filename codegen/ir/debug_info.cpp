@@ -33,10 +33,13 @@ DebugInfo::DebugInfo(llvm::Module& module, const Sources& sources, const EmitOpt
     });
     valueType_ = createValueType(builder_, fileOf(entryFile_));
   }
-  // Pavo has no language code, and debuggers do the least harm to C.
-  unit_ = builder_.createCompileUnit(
-      llvm::dwarf::DW_LANG_C, fileOf(entryFile_), "pavoc", isOptimised_, "", 0, "",
-      isForDebugger_ ? llvm::DICompileUnit::FullDebug : llvm::DICompileUnit::NoDebug);
+  // Pavo has no language code, and debuggers do the least harm to C. And given an index of names,
+  // gdb would not look for the unit that holds an address.
+  using Unit = llvm::DICompileUnit;
+  unit_ =
+      builder_.createCompileUnit(llvm::dwarf::DW_LANG_C, fileOf(entryFile_), "pavoc", isOptimised_,
+                                 "", 0, "", isForDebugger_ ? Unit::FullDebug : Unit::NoDebug, 0,
+                                 true, false, Unit::DebugNameTableKind::None);
   module.addModuleFlag(llvm::Module::Warning, "Debug Info Version", llvm::DEBUG_METADATA_VERSION);
   module.addModuleFlag(llvm::Module::Max, "Dwarf Version", 5);
 }

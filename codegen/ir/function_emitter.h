@@ -31,6 +31,8 @@ public:
   // throws.cpp
   // Whether a throw from here ends the program.
   bool isThrowFatal() const { return block_->handler == nullptr && !function_.runsUnderTry; }
+  // Not for a debugger, whose `up` from `pavo_uncaught` should reach the program's own code.
+  bool leavesReportToHelpers() const { return isThrowFatal() && !module.options.debugInfo; }
   // Ends the current block. A null `site` leaves the place as it is.
   void raise(const Datum& thrown, llvm::Value* site);
   void raiseIfThrown(const Datum& result, llvm::Value* site);

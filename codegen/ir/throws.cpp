@@ -84,7 +84,7 @@ void FunctionEmitter::relayIfThrown(const Datum& result) {
 
 void FunctionEmitter::expectNoOverflow(llvm::Value* fits, llvm::Value* site) {
   // A block of its own keeps the site out of the hot path, where a phi would want it in a register.
-  if (isThrowFatal() && !isLean()) {
+  if (leavesReportToHelpers() && !isLean()) {
     llvm::BasicBlock* report = ir.newBlock("overflow");
     ir.expect(fits, report);
     const llvm::IRBuilderBase::InsertPointGuard resume(ir);

@@ -265,4 +265,5 @@ gdb.pretty_printers.append(find_printer)
 gdb.frame_filters[OwnFrames.name] = OwnFrames()
 
 LIBRARY = pathlib.Path(__file__).resolve().parents[3] / "lib/pavo/library"
-gdb.execute(f'set substitute-path ./<library> "{LIBRARY}"')
+for folder in ("<library>", "./<library>"):  # gdb joins some names to the unit's folder
+    gdb.execute(f'set substitute-path {folder} "{LIBRARY}"')

@@ -105,7 +105,7 @@ Datum Primitive::callRuntime(bool isCold) {
   if (call.builtin->has(Builtin::NeedsSite)) {
     runtime.setSite(ir, site());
   }
-  const bool isFatal = call.canThrow && function.isThrowFatal();
+  const bool isFatal = call.canThrow && function.leavesReportToHelpers();
   const Datum result =
       runtime.callNative(ir, native, arguments, isFatal ? site() : nullptr, isCold);
   if (call.canThrow && !isFatal) {
