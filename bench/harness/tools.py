@@ -2,8 +2,11 @@
 from typing import Callable
 
 from .measure import Bench, print_header
+from .tables import csv_rows, table_scaling
 
 MEASURES: list[Callable[[Bench], None]] = [
+    csv_rows,
+    table_scaling,
 ]
 
 
