@@ -26,7 +26,7 @@ std::string keyOf(const Session& session) {
   if (session.cache() == nullptr || !options.printedPasses.empty()) {
     return "";
   }
-  std::vector<std::string> words = {"program",
+  std::vector<std::string> words = {options.frontend.runsTests ? "tests" : "program",
                                     Disk::realFolder(""),
                                     options.file,
                                     backend->describe(),

@@ -4,6 +4,7 @@
 #include "frontend/expander/loader.h"
 #include "frontend/expander/session.h"
 #include "frontend/lint/lint.h"
+#include "frontend/tests.h"
 
 namespace pavo {
 
@@ -26,7 +27,10 @@ const core::Program* Frontend::load(const std::string& path, expander::NameIndex
     lint::warnOfLikelyMistakes(session);
   }
   if (options_.promotesWarnings) {
-    diagnostics_.promoteWarnings();
+    diagnostics_.promoteWarnings(options_.promotesNewerWarnings);
+  }
+  if (options_.runsTests) {
+    tests_ = addTests(session);
   }
   return diagnostics_.hasErrors() ? nullptr : session.program;
 }

@@ -27,12 +27,15 @@ public:
   Sources& sources() { return sources_; }
   const Sources& sources() const { return sources_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
+  // The headings of the tests that the program runs: see tests.h.
+  const std::vector<std::string>& tests() const { return tests_; }
 
 private:
   FileSystem& files_;
   FrontendOptions options_;
   Sources sources_;
   Diagnostics diagnostics_;
+  std::vector<std::string> tests_;
 };
 
 } // namespace pavo

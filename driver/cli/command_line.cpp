@@ -108,6 +108,7 @@ std::string_view operandsOf(const Command& command) {
       {Command::NoFile, ""},
       {Command::ManyFiles, " FILE..."},
       {Command::NameOrFile, " NAME|FILE"},
+      {Command::AnyPaths, " [PATH]..."},
   };
   for (const auto& [what, operands] : kOperands) {
     if ((command.takes & what) != 0) {
@@ -133,6 +134,9 @@ std::string helpFor(const Command& command, const Flags& flags) {
 bool hasRightFileCount(const SortedLine& line) {
   if (line.takes(Command::NoFile)) {
     return line.files.empty();
+  }
+  if (line.takes(Command::AnyPaths)) {
+    return true;
   }
   return line.takes(Command::ManyFiles) ? !line.files.empty() : line.files.size() == 1;
 }

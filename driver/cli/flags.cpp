@@ -8,23 +8,32 @@
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include <algorithm>
+
 namespace pavo::driver {
 namespace {
 
 constexpr std::size_t kHelpColumn = 30;
 
-// CLI11 knows no long names with one dash, so to it these have two.
-constexpr std::string_view kGccFlags[] = {"-MD", "-MF", "-Werror"};
+// CLI11 knows no long names with one dash or with `=`, so to it these have other names.
+struct GccFlag {
+  std::string_view usual;
+  std::string_view internal; // one letter longer
+};
+
+// A name comes before any that it starts with.
+constexpr GccFlag kGccFlags[] = {
+    {"-MD", "--MD"}, {"-MF", "--MF"}, {"-Werror=all", "--Werror-all"}, {"-Werror", "--Werror"}};
 
 std::string withCli11Dashes(const std::string& name) {
-  return llvm::is_contained(kGccFlags, name) ? "-" + name : name;
+  const GccFlag* flag = std::ranges::find(kGccFlags, name, &GccFlag::usual);
+  return flag != std::end(kGccFlags) ? std::string(flag->internal) : name;
 }
 
 std::string withUsualDashes(std::string text) {
-  for (const std::string_view flag : kGccFlags) {
-    const std::string internal = fmt::format("-{}", flag);
+  for (const auto& [usual, internal] : kGccFlags) {
     for (std::size_t at = 0; (at = text.find(internal, at)) != std::string::npos;) {
-      text.erase(at, 1);
+      text.replace(at, internal.size(), usual);
     }
   }
   return text;
@@ -48,6 +57,12 @@ Flags::Flags(unsigned takes, Options& options) : app_(std::make_unique<CLI::App>
   }
   if ((takes & Command::FormatFlags) != 0) {
     addFormatFlags(options);
+  }
+  if ((takes & Command::TestFlags) != 0) {
+    addTestFlags(options);
+  }
+  if ((takes & Command::ServerFlags) != 0) {
+    addServerFlags();
   }
   addQueries();
 }
@@ -176,7 +191,12 @@ void Flags::addSourceFlags(Options& options) {
   });
   startGroup("Reports");
   app_->add_flag("-w", options.frontend.dropsWarnings, "give no warnings");
-  app_->add_flag("--Werror", options.frontend.promotesWarnings, "make every warning an error");
+  app_->add_flag("--Werror", options.frontend.promotesWarnings, "make the older warnings errors");
+  const auto promoteAll = [&options] {
+    options.frontend.promotesWarnings = true;
+    options.frontend.promotesNewerWarnings = true;
+  };
+  app_->add_flag_callback("--Werror-all", promoteAll, "make every warning an error");
   addChoice("--diagnostics", options.diagnostics, "write diagnostics for people, or for tools",
             {{"text", DiagnosticFormat::Text}, {"json", DiagnosticFormat::Json}});
   addChoice("--color", options.color, "colour diagnostics (default: on a terminal)",
@@ -191,6 +211,23 @@ void Flags::addFormatFlags(Options& options) {
   startGroup("Formatting");
   app_->add_flag("--check", options.onlyChecksFormat,
                  "only list the files that `fmt` would change");
+}
+
+void Flags::addTestFlags(Options& options) {
+  startGroup("Testing");
+  addValue("--filter", "WORD", "only run the tests whose names hold WORD",
+           [&](const std::string& word) {
+             options.frontend.testFilter = word;
+             return "";
+           });
+}
+
+// The protocol lets an editor add these to the command that starts a server.
+void Flags::addServerFlags() {
+  startGroup("Serving");
+  app_->add_flag_callback("--stdio", [] {}, "speak on stdin and stdout, as `lsp` always does");
+  addText("--clientProcessId", "PID", "ignored: `lsp` ends when its stdin does",
+          [](const std::string&) {});
 }
 
 void Flags::addQueries() {
@@ -233,8 +270,8 @@ std::string Flags::describe() const {
   std::string text = formatter.make_groups(app_.get(), CLI::AppFormatMode::Normal);
   text = llvm::join(llvm::split(text, "\n\n\n"), "\n\n");
   // Keeps the columns straight.
-  for (const std::string_view flag : kGccFlags) {
-    if (const std::size_t at = text.find(fmt::format("-{}", flag)); at != std::string::npos) {
+  for (const GccFlag& flag : kGccFlags) {
+    if (const std::size_t at = text.find(flag.internal); at != std::string::npos) {
       text.insert(text.find("  ", at), " ");
     }
   }

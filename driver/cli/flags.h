@@ -42,6 +42,8 @@ private:
   void addOptimiserFlags(Options& options);
   void addSourceFlags(Options& options);
   void addFormatFlags(Options& options);
+  void addTestFlags(Options& options);
+  void addServerFlags();
   void addQueries();
   void startGroup(const std::string& title);
 

@@ -11,7 +11,7 @@ namespace pavo::driver {
 
 struct Command {
   // What a command's line may hold.
-  enum Takes : std::uint8_t {
+  enum Takes : std::uint16_t {
     SourceFlags = 1,
     CodeFlags = 2,
     OutputFlags = 4,
@@ -20,6 +20,9 @@ struct Command {
     NoFile = 32,
     ManyFiles = 64,
     NameOrFile = 128,
+    AnyPaths = 256, // also none
+    TestFlags = 512,
+    ServerFlags = 1024,
   };
 
   std::string_view name; // empty for the one that needs no name
@@ -35,6 +38,7 @@ Status compileCommand(const Options& options);
 Status runCommand(const Options& options);
 Status evalCommand(const Options& options);
 Status checkCommand(const Options& options);
+Status testCommand(const Options& options);
 Status replCommand(const Options& options);
 Status fmtCommand(const Options& options);
 Status docCommand(const Options& options);

@@ -3,6 +3,7 @@
 #include "driver/format/format.h"
 #include "driver/session.h"
 #include "driver/system/output.h"
+#include "driver/system/source_files.h"
 
 #include <llvm/Support/FileSystem.h>
 
@@ -46,33 +47,14 @@ Status formatFile(const std::string& path, const Options& options) {
                             : statusOf(writeOutput(path, *text, FileKind::Source));
 }
 
-// A folder stands for the `.pavo` files in and below it.
-llvm::Expected<std::vector<std::string>> sourcesAt(const std::string& path) {
-  if (path == kStdinPath || !llvm::sys::fs::is_directory(path)) {
-    return std::vector{path};
-  }
-  std::vector<std::string> paths;
-  std::error_code code;
-  for (llvm::sys::fs::recursive_directory_iterator entry(path, code, false), end;
-       !code && entry != end; entry.increment(code)) {
-    if (entry->path().ends_with(".pavo") && llvm::sys::fs::is_regular_file(entry->path())) {
-      paths.push_back(entry->path());
-    }
-  }
-  if (code) {
-    return llvm::createStringError("cannot list `" + path + "`: " + code.message());
-  }
-  std::ranges::sort(paths);
-  return paths;
-}
-
 } // namespace
 
 // One file's failure does not keep the others from being formatted.
 Status fmtCommand(const Options& options) {
   Status status = Status::Success;
   for (const std::string& operand : options.files) {
-    llvm::Expected<std::vector<std::string>> paths = sourcesAt(operand);
+    llvm::Expected<std::vector<std::string>> paths =
+        operand == kStdinPath ? std::vector{operand} : sourcesAt(operand);
     if (!paths) {
       status = fail(paths.takeError());
       continue;

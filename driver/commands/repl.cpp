@@ -34,6 +34,29 @@ void answerInput(Console& console, std::string_view input) {
   }
 }
 
+// Pasted forms make one input, so that its functions see one another. A command is one of its own.
+void answerLines(Console& console, LineEditor& editor, repl::PendingInput& pending,
+                 llvm::StringRef lines) {
+  if (lines.ends_with("\n")) {
+    lines = lines.drop_back();
+  }
+  isInterrupted = false;
+  bool isCommand = false;
+  for (bool isLast = false; !isLast && !isInterrupted && !console.hasQuit();) {
+    const auto [line, rest] = lines.split('\n');
+    isLast = !lines.contains('\n');
+    lines = rest;
+    isCommand = pending.isEmpty() ? Console::isCommand(line) : isCommand;
+    if (addLine(pending, line) && (isLast || isCommand || Console::isCommand(rest))) {
+      const std::string input = pending.take();
+      if (!input.empty()) {
+        editor.remember(input);
+      }
+      answerInput(console, input);
+    }
+  }
+}
+
 Status converseAtTerminal(const Options& options) {
   Console console(options, Console::Audience::Person, isInterrupted);
   LineEditor editor([&](std::string_view line) { return console.complete(line); });
@@ -49,12 +72,8 @@ Status converseAtTerminal(const Options& options) {
         break;
       }
       pending.take();
-    } else if (addLine(pending, line)) {
-      const std::string input = pending.take();
-      if (!input.empty()) {
-        editor.remember(input);
-      }
-      answerInput(console, input);
+    } else {
+      answerLines(console, editor, pending, line);
     }
   }
   return Status::Success;

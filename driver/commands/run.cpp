@@ -4,26 +4,15 @@
 #include "codegen/link/memory_file.h"
 #include "driver/cached_program.h"
 #include "driver/commands/commands.h"
+#include "driver/system/emulator.h"
 
 #include <llvm/Support/Path.h>
-#include <llvm/Support/Program.h>
 
 #include <fcntl.h>
 #include <unistd.h>
 
 namespace pavo::driver {
 namespace {
-
-llvm::Expected<std::string> findEmulator(const codegen::Target& target) {
-  const std::string name = "qemu-" + std::string(target.architecture);
-  for (const std::string& candidate : {name, name + "-static"}) {
-    if (llvm::ErrorOr<std::string> path = llvm::sys::findProgramByName(candidate)) {
-      return *path;
-    }
-  }
-  return llvm::createStringError("running a program for " + llvm::Twine(target.triple) + " needs " +
-                                 name + "; install the package qemu-user");
-}
 
 // Returns only if it fails.
 Status replaceProcess(const std::string& path, std::vector<std::string> words,

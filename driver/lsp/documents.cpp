@@ -2,6 +2,7 @@
 
 #include "driver/lsp/repair.h"
 #include "driver/system/disk.h"
+#include "runtime/value/unicode.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/SmallString.h>
@@ -14,7 +15,7 @@ namespace {
 
 namespace fs = llvm::sys::fs;
 
-constexpr std::string_view kFileScheme = "file://";
+constexpr std::string_view kFileScheme = "file:";
 
 // An editor may take a whole home folder for the project.
 constexpr std::size_t kMostEntriesSearched = 50'000;
@@ -35,12 +36,19 @@ std::string identityOf(const std::string& path) {
 
 } // namespace
 
+std::string Document::source() const {
+  const std::string_view rest = syntax::withoutByteOrderMark(text);
+  return rest.size() < text.size() ? " " + std::string(rest) : text;
+}
+
+// `file:/path` may have `//` and a host before its path.
 std::string pathOf(std::string_view uri) {
-  if (!uri.starts_with(kFileScheme)) {
+  if (!llvm::StringRef(uri).starts_with_insensitive(kFileScheme)) {
     return std::string(uri);
   }
+  uri.remove_prefix(kFileScheme.size());
   std::string path;
-  for (std::size_t at = uri.find('/', kFileScheme.size()); at < uri.size(); ++at) {
+  for (std::size_t at = uri.starts_with("//") ? uri.find('/', 2) : 0; at < uri.size(); ++at) {
     std::uint8_t octet = 0;
     const bool isEscape = uri[at] == '%' && at + 2 < uri.size() &&
                           llvm::tryGetHexFromNibbles(uri[at + 1], uri[at + 2], octet);
@@ -72,7 +80,7 @@ const Document* Documents::findByIdentity(const std::string& identity) const {
 FileContents Documents::read(const std::string& path) {
   const std::string identity = identityOf(path);
   if (const Document* document = findByIdentity(identity)) {
-    return {FileContents::Status::Ok, editor::repair(document->text), identity, {}};
+    return {FileContents::Status::Ok, editor::repair(document->source()), identity, {}};
   }
   // Reading a pipe might never end, and reading stdin would take the editor's messages.
   if (fs::exists(Disk::locate(path)) && !fs::is_regular_file(Disk::locate(path))) {
@@ -92,7 +100,7 @@ std::string Documents::uriOf(const std::string& path) const {
   if (const Document* document = findByIdentity(identity)) {
     return document->uri;
   }
-  std::string uri(kFileScheme);
+  std::string uri = fmt::format("{}//", kFileScheme);
   for (const char c : identity) {
     const bool isPlain = llvm::isAlnum(c) || llvm::StringRef("/-._~").contains(c);
     uri += isPlain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<std::uint8_t>(c));

@@ -15,11 +15,15 @@ struct Document {
   std::string uri;
   std::string path;
   std::string identity;
-  std::string text; // with LF line ends
+  std::string text; // as the editor has it, but with LF line ends
   std::int64_t version = 0;
 
   bool needsCheck = true;              // its published diagnostics may be out of date
   std::set<std::string> imported = {}; // identities, as of the last check
+
+  // The text to analyse. The reader would drop a leading U+FEFF, which the editor counts as a
+  // column, so here it is a space.
+  std::string source() const;
 };
 
 // A URI that names no file is its own path.

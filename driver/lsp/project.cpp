@@ -43,7 +43,7 @@ Document* Project::nextToCheck() {
 
 const editor::Analysis& Project::analyse(const Document& document) {
   if (!analysis_ || analysedUri_ != document.uri) {
-    analysis_.emplace(documents_, options_, document.path, document.text);
+    analysis_.emplace(documents_, options_, document.path, document.source());
     analysedUri_ = document.uri;
   }
   return *analysis_;
@@ -67,7 +67,7 @@ std::optional<editor::Mention> Project::mentionAt(const Document& document,
 
 json::Value Project::hover(const Document& document, const json::Value& params) {
   const std::optional<editor::Mention> mention = mentionAt(document, params);
-  return mention ? toHover(*mention) : nullptr;
+  return mention ? toHover(*mention, client_) : nullptr;
 }
 
 json::Value Project::definition(const Document& document, const json::Value& params) {
@@ -123,13 +123,14 @@ json::Value Project::references(const Document& document, const json::Value& par
 
 json::Value Project::completion(const Document& document, const json::Value& params) {
   return toJson(
-      editor::complete(documents_, options_, document.path, document.text, cursorIn(params)));
+      editor::complete(documents_, options_, document.path, document.source(), cursorIn(params)),
+      client_);
 }
 
 json::Value Project::documentSymbol(const Document& document, const json::Value&) {
   json::Array symbols;
   for (const editor::OutlineEntry& entry : outlineOf(analyse(document))) {
-    symbols.push_back(toJson(entry));
+    symbols.push_back(toJson(entry, document, client_));
   }
   return symbols;
 }

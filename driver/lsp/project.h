@@ -15,6 +15,10 @@ public:
   explicit Project(FrontendOptions options) : options_(std::move(options)) {}
 
   Documents& documents() { return documents_; }
+  const std::vector<std::string>& importFolders() const { return options_.importFolders; }
+
+  const Client& client() const { return client_; }
+  void setClient(const Client& client) { client_ = client; }
 
   // Where to look for the files that use a name.
   void addFolder(std::string path) { folders_.push_back(std::move(path)); }
@@ -42,6 +46,7 @@ private:
                                               const editor::Symbol& symbol);
 
   FrontendOptions options_;
+  Client client_;
   Documents documents_;
   std::vector<std::string> folders_;
   std::string latestUri_; // to change

@@ -28,8 +28,20 @@ json::Value positionToJson(editor::Position position) {
   return json::Object{{"line", position.line}, {"character", position.unit}};
 }
 
-json::Value markdown(std::string_view text) {
-  return json::Object{{"kind", "markdown"}, {"value", jsonText(text)}};
+json::Value markup(bool isMarkdown, std::string_view text) {
+  return json::Object{{"kind", isMarkdown ? "markdown" : "plaintext"}, {"value", jsonText(text)}};
+}
+
+// An editor lists the formats that it can show, its favourite first.
+bool prefersMarkdown(const json::Value& formats) {
+  if (const json::Array* list = formats.getAsArray()) {
+    for (const json::Value& format : *list) {
+      if (format == "markdown" || format == "plaintext") {
+        return format == "markdown";
+      }
+    }
+  }
+  return false;
 }
 
 } // namespace
@@ -56,6 +68,34 @@ std::optional<editor::Position> toPosition(const json::Value& value) {
   }
   return editor::Position{static_cast<std::uint32_t>(count("line")),
                           static_cast<std::uint32_t>(count("character"))};
+}
+
+Client toClient(const json::Value& params) {
+  const json::Value& text = fieldOf(params, {"capabilities", "textDocument"});
+  const json::Value& watching =
+      fieldOf(params, {"capabilities", "workspace", "didChangeWatchedFiles"});
+  return {
+      .hoversInMarkdown = prefersMarkdown(fieldOf(text, {"hover", "contentFormat"})),
+      .completesInMarkdown =
+          prefersMarkdown(fieldOf(text, {"completion", "completionItem", "documentationFormat"})),
+      .nestsSymbols =
+          fieldOf(text, {"documentSymbol", "hierarchicalDocumentSymbolSupport"}) == true,
+      .watchesFiles = fieldOf(watching, {"dynamicRegistration"}) == true,
+      .watchesAnyFolder = fieldOf(watching, {"relativePatternSupport"}) == true,
+  };
+}
+
+json::Value watchRegistration(const std::vector<std::string>& folders) {
+  constexpr const char* kSources = "**/*.pavo";
+  json::Array watchers{json::Object{{"globPattern", kSources}}};
+  for (const std::string& uri : folders) {
+    json::Object pattern{{"baseUri", uri}, {"pattern", kSources}};
+    watchers.push_back(json::Object{{"globPattern", std::move(pattern)}});
+  }
+  json::Object registration{{"id", "sources"},
+                            {"method", "workspace/didChangeWatchedFiles"},
+                            {"registerOptions", json::Object{{"watchers", std::move(watchers)}}}};
+  return json::Object{{"registrations", json::Array{std::move(registration)}}};
 }
 
 json::Value capabilities() {
@@ -103,33 +143,38 @@ json::Value toJson(const editor::Finding& finding, const Documents& documents) {
   };
 }
 
-json::Value toJson(const editor::OutlineEntry& entry) {
-  return json::Object{
-      {"name", entry.documentation.name},
-      {"detail", jsonText(entry.documentation.usage)},
-      {"kind", codesOf(entry.documentation).symbol},
-      {"range", toJson(entry.whole)},
-      {"selectionRange", toJson(entry.name)},
-  };
+json::Value toJson(const editor::OutlineEntry& entry, const Document& document,
+                   const Client& client) {
+  json::Object symbol{{"name", entry.documentation.name},
+                      {"kind", codesOf(entry.documentation).symbol}};
+  if (client.nestsSymbols) {
+    symbol["detail"] = jsonText(entry.documentation.usage);
+    symbol["range"] = toJson(entry.whole);
+    symbol["selectionRange"] = toJson(entry.name);
+  } else {
+    symbol["location"] = json::Object{{"uri", document.uri}, {"range", toJson(entry.whole)}};
+  }
+  return symbol;
 }
 
 // Each item says what it replaces, since an editor's idea of a word may end at `-` or `/`.
-json::Value toJson(const editor::Completion& completion) {
+json::Value toJson(const editor::Completion& completion, const Client& client) {
   json::Array items;
   for (const Documentation& choice : completion.choices) {
     items.push_back(json::Object{
         {"label", choice.name},
         {"kind", codesOf(choice).completion},
         {"detail", jsonText(choice.usage)},
-        {"documentation", markdown(choice.text)},
+        {"documentation", markup(client.completesInMarkdown, choice.text)},
         {"textEdit", json::Object{{"range", toJson(completion.typed)}, {"newText", choice.name}}},
     });
   }
   return json::Object{{"isIncomplete", false}, {"items", std::move(items)}};
 }
 
-json::Value toHover(const editor::Mention& mention) {
-  return json::Object{{"contents", markdown(toMarkdown(mention.documentation))},
+json::Value toHover(const editor::Mention& mention, const Client& client) {
+  const auto write = client.hoversInMarkdown ? toMarkdown : toPlainText;
+  return json::Object{{"contents", markup(client.hoversInMarkdown, write(mention.documentation))},
                       {"range", toJson(mention.range)}};
 }
 

@@ -44,13 +44,21 @@ std::string uriIn(const json::Value& params) {
   return fieldOf(params, {"textDocument", "uri"}).getAsString().value_or("").str();
 }
 
+// To a request of the server's. None of those needs to know how it went.
+bool isResponse(const json::Value& message) {
+  const json::Object* fields = message.getAsObject();
+  return fields != nullptr && fields->get("method") == nullptr &&
+         (fields->get("result") != nullptr || fields->get("error") != nullptr);
+}
+
 // `change` has the new text of a range, or with no range, of the whole.
 void applyChange(std::string& text, const json::Value& change) {
   const std::optional<llvm::StringRef> given = fieldOf(change, {"text"}).getAsString();
   if (!given) {
     return;
   }
-  std::string inserted = syntax::decodeSource(*given).text;
+  std::string inserted = given->str();
+  syntax::normaliseLineEnds(inserted);
   const std::optional<editor::Position> start = toPosition(fieldOf(change, {"range", "start"}));
   const std::optional<editor::Position> end = toPosition(fieldOf(change, {"range", "end"}));
   if (start && end) {
@@ -77,6 +85,9 @@ Status Server::run() {
     llvm::Expected<json::Value> message = json::parse(**body);
     if (!message) {
       refuse(nullptr, ErrorCode::ParseError, llvm::toString(message.takeError()));
+      continue;
+    }
+    if (isResponse(*message)) {
       continue;
     }
     const json::Value& id = fieldOf(*message, {"id"});
@@ -124,6 +135,7 @@ void Server::handleRequest(const json::Value& id, llvm::StringRef method,
 
 void Server::initialize(const json::Value& params) {
   state_ = State::Serving;
+  project_.setClient(toClient(params));
   const auto add = [&](const json::Value& uri) {
     if (const std::optional<llvm::StringRef> text = uri.getAsString()) {
       project_.addFolder(pathOf(*text));
@@ -136,6 +148,22 @@ void Server::initialize(const json::Value& params) {
   } else {
     add(fieldOf(params, {"rootUri"}));
   }
+}
+
+// So that a module which changes on disk, as under `git checkout`, is read again.
+void Server::watchFiles() {
+  if (!project_.client().watchesFiles) {
+    return;
+  }
+  std::vector<std::string> folders;
+  if (project_.client().watchesAnyFolder) {
+    for (const std::string& folder : project_.importFolders()) {
+      folders.push_back(project_.documents().uriOf(folder));
+    }
+  }
+  Connection::send(json::Object{{"id", "watch"},
+                                {"method", "client/registerCapability"},
+                                {"params", watchRegistration(folders)}});
 }
 
 void Server::answerQuery(const json::Value& id, llvm::StringRef method, const json::Value& params) {
@@ -158,7 +186,9 @@ void Server::handleNotification(llvm::StringRef method, const json::Value& param
   const std::string uri = uriIn(params);
   const bool opens = method == "textDocument/didOpen" && !uri.empty();
   Document* document = opens ? &documents.open(uri) : documents.find(uri);
-  if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
+  if (method == "initialized") {
+    watchFiles();
+  } else if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
     project_.noteUnknownChange();
   } else if (document != nullptr && method == "textDocument/didClose") {
     project_.noteChange(*document);

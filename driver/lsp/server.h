@@ -23,6 +23,7 @@ private:
   void answerQuery(const json::Value& id, llvm::StringRef method, const json::Value& params);
   void handleNotification(llvm::StringRef method, const json::Value& params);
   void initialize(const json::Value& params);
+  void watchFiles();
   bool checkOneDocument();
 
   Connection connection_;

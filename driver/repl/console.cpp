@@ -131,7 +131,8 @@ void Console::help(std::string_view) {
     say(fmt::format("{:<16}{}\n", fmt::format("{} {}", command.name, command.operand),
                     command.summary));
   }
-  say("Anything else is evaluated. Tab completes a name, and Ctrl-C stops what is running.\n");
+  say("Anything else is evaluated. `*1` is the latest value, and `*e` the latest to be thrown.\n"
+      "Tab completes a name, and Ctrl-C stops what is running.\n");
 }
 
 void Console::show(const repl::Reply& reply) const {
@@ -177,7 +178,7 @@ Completions Console::complete(std::string_view line) const {
       }
     }
   } else if (word.empty()) {
-    found.words = {"  "}; // so that pasted text may be indented with tabs
+    found.words = {"  "}; // there, it indents
   } else {
     for (const VisibleName& visible : visibleNames(workspace_.environment(), word)) {
       found.words.emplace_back(visible.name);

@@ -17,6 +17,7 @@ public:
 
   Console(const Options& options, Audience audience, const std::atomic<bool>& isInterrupted);
 
+  static bool isCommand(std::string_view input) { return commandOf(input) != nullptr; }
   // Whether the line is a command that ends with it, whatever brackets or quotes it has.
   static bool isOneLineCommand(std::string_view line);
 

@@ -3,8 +3,6 @@
 #include "runtime/value/unicode.h"
 
 #include <fmt/format.h>
-#include <llvm/Support/FileSystem.h>
-#include <llvm/Support/Path.h>
 #include <llvm/Support/Process.h>
 
 #include <algorithm>
@@ -18,21 +16,42 @@
 namespace pavo::driver {
 namespace {
 
-constexpr int kHistoryEntries = 1000;
 constexpr std::size_t kUsualWidth = 80;
 constexpr std::size_t kMostListedWords = 120;
 
-std::string findHistoryPath() {
-  using llvm::sys::Process;
-  if (const std::optional<std::string> path = Process::GetEnv("PAVO_HISTORY")) {
-    return *path;
+// On request, a terminal puts marks around pasted text, which then need not be taken for keys.
+constexpr const char* kMarkPastes = "\x1b[?2004h";
+constexpr const char* kStopMarkingPastes = "\x1b[?2004l";
+constexpr const char* kStartOfPaste = "\\e[200~"; // as libedit spells keys
+constexpr std::wstring_view kEndOfPaste = L"\x1b[201~";
+
+void tellTerminal(const char* request) {
+  if (llvm::sys::Process::GetEnv("TERM").value_or("dumb") != "dumb") {
+    std::fputs(request, stdout);
+    std::fflush(stdout);
   }
-  const std::string state = Process::GetEnv("XDG_STATE_HOME").value_or("");
-  const std::string home = Process::GetEnv("HOME").value_or("");
-  if (state.empty() && home.empty()) {
-    return "";
+}
+
+unsigned char onPaste(editline* editor, int) {
+  std::wstring text;
+  wchar_t previous = 0;
+  for (wchar_t next = 0; !text.ends_with(kEndOfPaste); previous = next) {
+    if (el_wgetc(editor, &next) != 1) {
+      return CC_ERROR;
+    }
+    if (next != L'\0' && (next != L'\n' || previous != L'\r')) {
+      text += next == L'\r' ? L'\n' : next;
+    }
   }
-  return (state.empty() ? home + "/.local/state" : state) + "/pavo/history";
+  text.resize(text.size() - kEndOfPaste.size());
+  el_winsertstr(editor, text.c_str());
+  return CC_REFRESH;
+}
+
+// Nobody types so fast, so this is a paste on a terminal that does not mark them.
+bool isInputWaiting() {
+  int count = 0;
+  return ioctl(STDIN_FILENO, FIONREAD, &count) == 0 && count > 0;
 }
 
 // Source is UTF-8 whatever the locale, but libedit goes by the locale.
@@ -76,27 +95,19 @@ std::size_t terminalWidth() {
                                                                          : kUsualWidth;
 }
 
-LineEditor::LineEditor(Completer completer)
-    : completer_(std::move(completer)), historyPath_(findHistoryPath()) {
+LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   chooseUtf8Locale();
-  history_ = history_init();
-  HistEvent event;
-  ::history(history_, &event, H_SETSIZE, kHistoryEntries);
-  ::history(history_, &event, H_SETUNIQUE, 1);
-  if (!historyPath_.empty()) {
-    // Without a place for it, the history just does not last.
-    llvm::sys::fs::create_directories(llvm::sys::path::parent_path(historyPath_));
-    ::history(history_, &event, H_LOAD, historyPath_.c_str());
-  }
-
+  history_.emplace();
   editor_ = el_init("pavoc", stdin, stdout, stderr);
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_PROMPT, onPrompt);
-  el_set(editor_, EL_HIST, ::history, history_);
+  el_set(editor_, EL_HIST, ::history, history_->list());
   el_set(editor_, EL_ADDFN, "pavo-complete", "Complete a name", onTab);
   el_set(editor_, EL_BIND, "^I", "pavo-complete", nullptr);
+  el_set(editor_, EL_ADDFN, "pavo-paste", "Insert pasted text", onPaste);
+  el_set(editor_, EL_BIND, kStartOfPaste, "pavo-paste", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
   el_set(editor_, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
@@ -105,34 +116,26 @@ LineEditor::LineEditor(Completer completer)
 
 LineEditor::~LineEditor() {
   el_end(editor_);
-  history_end(history_);
 }
 
 LineEditor::Result LineEditor::read(std::string prompt, std::string& line) {
   prompt_ = std::move(prompt);
   // Before the prompt shows, or the terminal would echo and interpret a quick answer itself.
   el_set(editor_, EL_PREP_TERM, 1);
+  tellTerminal(kMarkPastes);
   int count = 0;
   errno = 0;
   const char* text = el_gets(editor_, &count);
+  const bool isInterrupted = count < 0 && errno == EINTR;
+  tellTerminal(kStopMarkingPastes);
   if (text == nullptr) {
-    return count < 0 && errno == EINTR ? Result::Interrupted : Result::End;
+    return isInterrupted ? Result::Interrupted : Result::End;
   }
   line = text;
   if (line.ends_with('\n')) {
     line.pop_back();
   }
   return Result::Line;
-}
-
-void LineEditor::remember(const std::string& entry) {
-  HistEvent event;
-  ::history(history_, &event, H_ENTER, entry.c_str());
-  // Saving replaces the file and its permissions, which a device must be spared.
-  if (!historyPath_.empty() &&
-      (llvm::sys::fs::is_regular_file(historyPath_) || !llvm::sys::fs::exists(historyPath_))) {
-    ::history(history_, &event, H_SAVE, historyPath_.c_str());
-  }
 }
 
 LineEditor& LineEditor::ownerOf(editline* editor) {
@@ -148,12 +151,17 @@ char* LineEditor::onPrompt(editline* editor) {
 unsigned char LineEditor::onTab(editline* editor, int) {
   const LineInfo* line = el_line(editor);
   const Completions found = ownerOf(editor).completer_({line->buffer, line->cursor});
-  if (found.words.empty()) {
-    return CC_REFRESH_BEEP;
-  }
-  if (const std::string common = commonStartOf(found.words); common.size() > found.typed) {
+  const std::string common = found.words.empty() ? "" : commonStartOf(found.words);
+  if (common.size() > found.typed) {
     el_insertstr(editor, common.c_str() + found.typed);
     return CC_REFRESH;
+  }
+  if (isInputWaiting()) {
+    el_insertstr(editor, "\t");
+    return CC_REFRESH;
+  }
+  if (found.words.empty()) {
+    return CC_REFRESH_BEEP;
   }
   if (found.words.size() == 1) {
     return CC_NORM;

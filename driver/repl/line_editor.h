@@ -1,13 +1,15 @@
 // Reads lines from a terminal through libedit, with history and completion.
 #pragma once
 
+#include "driver/repl/history.h"
+
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 struct editline;
-struct history;
 
 namespace pavo::driver {
 
@@ -32,10 +34,10 @@ public:
   LineEditor(const LineEditor&) = delete;
   ~LineEditor();
 
+  // A line that was pasted or recalled may hold line ends.
   Result read(std::string prompt, std::string& line);
 
-  // Also saves it at once, so that nothing is lost however the process ends.
-  void remember(const std::string& entry);
+  void remember(const std::string& entry) { history_->add(entry); }
 
 private:
   static LineEditor& ownerOf(editline* editor);
@@ -44,8 +46,7 @@ private:
 
   Completer completer_;
   std::string prompt_;
-  std::string historyPath_; // empty for none
-  struct history* history_;
+  std::optional<InputHistory> history_; // is read once the locale has been chosen
   editline* editor_;
 };
 

@@ -6,6 +6,10 @@
 #include "frontend/expander/loader.h"
 #include "frontend/source/read_forms.h"
 #include "runtime/collections/origin.h"
+#include "runtime/collections/text.h"
+#include "runtime/syntax/decode.h"
+
+#include <llvm/Support/FileSystem.h>
 
 #include <algorithm>
 
@@ -27,6 +31,53 @@ Workspace::Workspace(FileSystem& files, FrontendOptions options,
       watchdog_(isInterrupted) {
   expander::loadPrelude(session_);
   scope_ = {&session_, session_.modules.emplace_back(gcNew<expander::Module>()), session_.base};
+  latestValues_ = {bindResult("*1", "The latest value that the REPL has shown."),
+                   bindResult("*2", "The value before `*1`."),
+                   bindResult("*3", "The value before `*2`.")};
+  latestThrown_ = bindResult("*e", "The latest value that was thrown and not caught.");
+}
+
+Value* Workspace::bindResult(std::string_view name, std::string_view doc) {
+  expander::Binding& binding = scope_.bindVariable(identifier(name), false, true);
+  binding.doc = text::makeString(doc).shared();
+  evaluator::Evaluator::Global& global = evaluator_.global(*binding.variable);
+  global.isDefined = true;
+  return &global.value;
+}
+
+void Workspace::remember(const Reply& reply) {
+  if (reply.kind == Reply::Kind::Value) {
+    Value value = reply.value;
+    for (Value* latest : latestValues_) {
+      std::swap(*latest, value);
+    }
+  } else if (reply.kind == Reply::Kind::Threw) {
+    *latestThrown_ = reply.value.caught().shared();
+  }
+}
+
+// Reading a pipe once more would wait, or take input that is not ours.
+bool Workspace::wasEdited(const expander::Module& module) const {
+  const std::string path(module.identity->text());
+  return module.file->role() == SourceFile::Role::User && llvm::sys::fs::is_regular_file(path) &&
+         syntax::decodeSource(session_.files.read(path).bytes).text != module.file->text();
+}
+
+// Those that import them go too, since they hold on to the old code. The others keep their state.
+void Workspace::forgetEditedModules() {
+  std::vector<const expander::Module*> stale;
+  const auto forgetIf = [&](const auto& isStale) {
+    std::erase_if(session_.modulesByFile, [&](const auto& entry) {
+      return isStale(*entry.second) && stale.emplace_back(entry.second);
+    });
+  };
+  forgetIf([this](const expander::Module& module) { return wasEdited(module); });
+  for (std::size_t next = 0; next < stale.size(); ++next) {
+    for (const expander::Import& import : stale[next]->importedBy) {
+      const SourceFile* importer = sources_.spanOf(import.origin).file;
+      forgetIf([importer](const expander::Module& module) { return module.file == importer; });
+    }
+  }
 }
 
 GcVector<GcVector<Value>> Workspace::read(std::string_view bytes) {
@@ -74,6 +125,7 @@ Workspace::Checkpoint Workspace::begin() {
   diagnostics_ = {};
   session_.program->statements.clear();
   session_.effectUses.clear();
+  session_.tests.clear();
   session_.unboundUses.clear();
   session_.doubtfulNames.clear();
   session_.hasReachedLimit = false;
@@ -98,7 +150,7 @@ void Workspace::checkExpansion() {
   if (options_.dropsWarnings) {
     diagnostics_.dropWarnings();
   } else if (options_.promotesWarnings) {
-    diagnostics_.promoteWarnings();
+    diagnostics_.promoteWarnings(options_.promotesNewerWarnings);
   }
 }
 
@@ -178,7 +230,10 @@ Reply Workspace::run(expander::Forms group) {
     return runFunctions(group);
   }
   waiting_.clear();
-  return runOnce(group);
+  forgetEditedModules();
+  const Reply reply = runOnce(group);
+  remember(reply);
+  return reply;
 }
 
 Reply Workspace::load(const std::string& path) {
@@ -188,6 +243,7 @@ Reply Workspace::load(const std::string& path) {
   });
   const std::optional<expander::Scope> end = expander::loadEntryFile(path, session_);
   const Reply reply = execute({});
+  remember(reply);
   if (!reply.isSuccess()) {
     undo(checkpoint);
     return reply;

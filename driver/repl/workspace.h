@@ -8,6 +8,8 @@
 #include "frontend/evaluator/evaluator.h"
 #include "frontend/expander/session.h"
 
+#include <array>
+
 namespace pavo::repl {
 
 // What came of an input, apart from its diagnostics.
@@ -48,6 +50,13 @@ private:
     std::vector<std::size_t> importCounts; // of each module
   };
 
+  // Binds a name, at first to nil, whose value the workspace sets.
+  Value* bindResult(std::string_view name, std::string_view doc);
+  void remember(const Reply& reply);
+
+  bool wasEdited(const expander::Module& module) const;
+  void forgetEditedModules();
+
   Checkpoint begin();
   void undo(const Checkpoint& checkpoint);
   void checkExpansion();
@@ -66,7 +75,9 @@ private:
   expander::Scope scope_;
   Watchdog watchdog_;
   evaluator::Evaluator evaluator_{&watchdog_};
-  GcVector<Value> waiting_; // `defn`s that name something which the next ones may define
+  GcVector<Value> waiting_;            // `defn`s that name something which the next ones may define
+  std::array<Value*, 3> latestValues_; // the very latest first
+  Value* latestThrown_;
   std::size_t inputCount_ = 0;
 };
 

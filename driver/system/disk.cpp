@@ -1,6 +1,7 @@
 #include "driver/system/disk.h"
 
 #include "driver/system/installation.h"
+#include "runtime/os/descriptor.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/SmallString.h>
@@ -19,11 +20,11 @@ constexpr std::size_t kLargestSourceMegabytes = 256;
 llvm::Error readAll(fs::file_t file, std::string& bytes) {
   std::array<char, 1 << 16> chunk;
   while (bytes.size() <= kLargestSourceMegabytes << 20) {
-    llvm::Expected<std::size_t> count = fs::readNativeFile(file, chunk);
-    if (!count || *count == 0) {
-      return count.takeError();
+    const auto [count, status] = os::readSome(file, chunk);
+    if (count == 0) {
+      return llvm::errorCodeToError({status, std::generic_category()});
     }
-    bytes.append(chunk.data(), *count);
+    bytes.append(chunk.data(), count);
   }
   return llvm::createStringError("it is larger than the limit of " +
                                  llvm::Twine(kLargestSourceMegabytes) + " MB");

@@ -1,5 +1,5 @@
-// What kind of value an expression gives, as far as a reader could tell at a glance. Warnings rest
-// on this and not on type inference, so that they are the same at every optimisation level.
+// What kind of value an expression gives, as far as a reader could tell at a glance. The warnings
+// that plain `-Werror` covers rest on this, and so it must not learn to see more.
 #pragma once
 
 #include "frontend/core/gc_map.h"

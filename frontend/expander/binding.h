@@ -38,8 +38,9 @@ struct Binding {
   Role role = Role::Broken;
   Key key = {};
   OriginId origin = 0;
-  Module* module = nullptr; // null for builtins and special forms
-  Value doc = {};           // a string, or nil
+  Module* module = nullptr;          // null for builtins and special forms
+  Value doc = {};                    // a string, or nil
+  const Binding* shadowed = nullptr; // what its key meant before; set only if names are indexed
 
   core::Variable* variable = nullptr;
   std::uint32_t stage = 0; // a variable's: see Scope

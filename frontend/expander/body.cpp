@@ -27,6 +27,10 @@ bool resemblesBindingList(Value pattern) {
   return isName(items[0]) && !isName(items[1]);
 }
 
+bool continuesRun(FormId id) {
+  return id == FormId::Defn || id == FormId::Defstatic || id == FormId::Deftest;
+}
+
 Authors authorsOfMacro(const Form& form) {
   Authors authors{form.scope.module};
   if (const Binding* maker = form.scope.session->hygiene.expansionOf(form.scope.origin).macro) {
@@ -83,7 +87,7 @@ void Body::add(Value written, Scope context) {
     }
     return;
   }
-  if (!special || (special->id != FormId::Defn && special->id != FormId::Defstatic)) {
+  if (!special || !continuesRun(special->id)) {
     endRun();
   }
   if (!special || special->expand) {
@@ -103,7 +107,7 @@ void Body::add(Value written, Scope context) {
 
 void Body::addDefinition(const Form& form) {
   const FormId id = form.special.id;
-  if ((id == FormId::Import || id == FormId::Export) && level_ != Level::File) {
+  if (form.special.needsTopLevel() && level_ != Level::File) {
     form.scope.report<DiagnosticKind::NotAtTopLevel>(form.whole, form.special.name);
     return;
   }
@@ -120,6 +124,8 @@ void Body::addDefinition(const Form& form) {
     return addMacro(form);
   case FormId::DefineSymbolMacro:
     return addSymbolMacro(form);
+  case FormId::Deftest:
+    return addTest(form);
   case FormId::Provide:
     return provideFeature(form);
   case FormId::Export:
@@ -286,23 +292,41 @@ void Body::addSymbolMacro(const Form& form) {
   commit(scope, macro);
 }
 
+// An imported module's tests are never expanded, so they need no grants and cost no time.
+void Body::addTest(const Form& form) {
+  if (form.expect(form[0], Kind::String, "the test's name") && !scope_.module->firstImporter) {
+    waitingTests_.push_back(form);
+  }
+}
+
+void Body::expandTests() {
+  for (const Form& form : std::exchange(waitingTests_, {})) {
+    Scope scope = form.scope;
+    scope.environment = scope_.environment;
+    const Forms body = form.from(1);
+    const FunctionSyntax function{.parameters = Value::empty(Kind::Array),
+                                  .body = {body.begin(), body.end()}};
+    scope.session->tests.push_back({stripOrigins(form[0], scope), expandLambda(function, scope)});
+  }
+}
+
 void Body::commit(const Scope& scope, const Binding& binding, bool isFunction) {
   scope_.environment = scope.environment;
   explainEarlierUses(binding, firstDiagnostic_, isFunction, *scope.session);
 }
 
 void Body::endRun() {
-  if (run_.empty()) {
-    return;
+  if (!run_.empty()) {
+    auto* definition = core::make<core::DefineFunctions>(run_.front()->scope.origin);
+    for (PendingFunction* function : run_) {
+      function->expand();
+      definition->functions.emplace_back(function->variable, function->lambda);
+    }
+    statements_.push_back(definition);
+    run_.clear();
+    runNames_.clear();
   }
-  auto* definition = core::make<core::DefineFunctions>(run_.front()->scope.origin);
-  for (PendingFunction* function : run_) {
-    function->expand();
-    definition->functions.emplace_back(function->variable, function->lambda);
-  }
-  statements_.push_back(definition);
-  run_.clear();
-  runNames_.clear();
+  expandTests();
 }
 
 GcVector<core::Expr*> Body::takeStatements() {

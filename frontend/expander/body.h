@@ -6,6 +6,7 @@
 
 #include "frontend/expander/functions.h"
 #include "frontend/expander/macros.h"
+#include "frontend/expander/special_forms.h"
 
 #include <map>
 
@@ -52,7 +53,9 @@ private:
   void addFunction(const Form& form);
   void addMacro(const Form& form);
   void addSymbolMacro(const Form& form);
+  void addTest(const Form& form);
   void endRun();
+  void expandTests();
   void commit(const Scope& scope, const Binding& binding, bool isFunction = false);
 
   Scope scope_;
@@ -64,6 +67,7 @@ private:
   GcVector<PendingFunction*> run_;
   Environment* runEnvironment_ = nullptr;
   std::map<Key, const Binding*> runNames_; // kept alive by the environment
+  GcVector<Form> waitingTests_;            // for the end of the run, whose functions they see
   Binding* lastVariable_ = nullptr;
 };
 

@@ -8,6 +8,8 @@
 #include "frontend/expander/special_forms.h"
 #include "runtime/collections/sequence.h"
 
+#include <algorithm>
+
 namespace pavo::expander {
 namespace {
 
@@ -52,6 +54,34 @@ void reportImmutable(Value name, const Binding& binding, const Scope& scope) {
                     spell(name)));
   }
   scope.session->addNote(error, binding.origin, "it is bound here");
+}
+
+// In `(for [x xs] (f x))` the body is taken for the collection, where `x` is unbound. And in
+// `(for [x (f)] ...)` the collection is no pattern. Both are among the errors from `first` on.
+void explainBindingList(const Form& form, std::size_t first) {
+  if (!form[0].is(Kind::Array) || countOf(form[0]) == 0 || countOf(form[0]) % 2 != 0) {
+    return;
+  }
+  constexpr const char* kHint =
+      "the pattern and the collection are not in brackets: write (for x xs body...)";
+  Session& session = *form.scope.session;
+  std::deque<Diagnostic>& errors = session.diagnostics.all();
+  const GcVector<Value> items = itemsOf(form[0]);
+  const Span collection = session.sources.spanOf(form.scope.placeOf(items[1]));
+  if (errors.size() > first && errors[first].kind == DiagnosticKind::BadPattern &&
+      errors[first].span == collection) {
+    errors[first].withHint(kHint);
+  }
+  const GcVector<Value> binders =
+      isCompound(items[0]) ? itemsOf(items[0]) : GcVector<Value>{items[0]};
+  std::erase_if(session.unboundUses, [&](const UnboundUse& use) {
+    const auto isUsed = [&](Value binder) { return isName(binder) && nameOf(binder) == use.name; };
+    const bool isExplained = use.diagnostic >= first && std::ranges::any_of(binders, isUsed);
+    if (isExplained) {
+      errors[use.diagnostic].withHint(kHint);
+    }
+    return isExplained;
+  });
 }
 
 } // namespace
@@ -156,8 +186,15 @@ core::Expr* expandSfTry(const Form& form) {
 core::Expr* expandFor(const Form& form) {
   Scope inner = form.scope;
   auto* loop = core::make<core::For>(form.scope.origin);
+  const Diagnostics& diagnostics = form.scope.session->diagnostics;
+  const std::size_t firstDiagnostic = diagnostics.all().size();
+  const std::size_t failures = diagnostics.failureCount();
   loop->pattern = PatternExpander(inner).expand(form[0]);
+  if (diagnostics.failureCount() != failures) {
+    doubtNamesIn(form.from(0).first(1), form.scope);
+  }
   loop->collection = expandExpression(form[1], form.scope);
+  explainBindingList(form, firstDiagnostic);
   loop->body = expandBody(form.from(2), inner);
   return loop;
 }

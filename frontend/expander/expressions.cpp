@@ -12,8 +12,7 @@ namespace {
 
 core::Expr* expandSpecial(const Form& form) {
   if (!form.special.expand) {
-    const FormId id = form.special.id;
-    if (id == FormId::Import || id == FormId::Export) {
+    if (form.special.needsTopLevel()) {
       form.scope.report<DiagnosticKind::NotAtTopLevel>(form.whole, form.special.name);
     } else {
       form.scope.report<DiagnosticKind::MisplacedDefinition>(form.whole, form.special.name)

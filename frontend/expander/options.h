@@ -15,7 +15,12 @@ struct FrontendOptions {
   std::vector<std::string> features; // the user's, and the target's
   std::int64_t macroSteps = kDefaultMacroSteps;
   bool dropsWarnings = false;
-  bool promotesWarnings = false; // to errors, unless they are dropped
+  bool promotesWarnings = false;      // to errors, unless they are dropped
+  bool promotesNewerWarnings = false; // as well: see diagnostics.def
+
+  // The program runs those of the entry file's tests whose names hold `testFilter`.
+  bool runsTests = false;
+  std::string testFilter = {};
 };
 
 } // namespace pavo

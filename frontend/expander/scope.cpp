@@ -53,6 +53,7 @@ Binding& Scope::bind(Value name) {
   binding.origin = placeOf(name);
   binding.module = module;
   binding.stage = stage;
+  binding.shadowed = session->names ? environment.find(binding.key) : nullptr;
   if (!isIdentifier(name, "_")) {
     environment = environment.with(binding.key, binding);
   }

@@ -27,6 +27,12 @@ struct UnboundUse {
   const Name* name;
 };
 
+// A `deftest` of the entry file. It is no part of the program, unless `pavoc test` adds it.
+struct Test {
+  Value name; // a string
+  core::Lambda* body;
+};
+
 // Holds collected memory, so it must live on the stack or in the collected heap.
 struct Session {
   Session(FileSystem& files, const FrontendOptions& options, Sources& sources,
@@ -46,6 +52,7 @@ struct Session {
   GcVector<Module*> modules;                    // keeps them alive
   std::map<std::string, Module*> modulesByFile; // by FileContents::identity
   GcVector<EffectUse> effectUses;
+  GcVector<Test> tests;
   NameIndex* names = nullptr; // null if nobody wants it
 
   std::vector<UnboundUse> unboundUses;

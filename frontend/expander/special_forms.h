@@ -22,6 +22,9 @@ struct SpecialForm {
 
   // To the language, all but the few that expansion leaves are macros.
   bool isMacro() const { return !name.starts_with("sf-"); }
+  bool needsTopLevel() const {
+    return id == FormId::Import || id == FormId::Export || id == FormId::Deftest;
+  }
 };
 
 std::span<const SpecialForm> allSpecialForms();

@@ -28,6 +28,9 @@ constexpr Habit kHabits[] = {
     {" let* ", "bind several names with `def`s in a body, or with nested `let`s", true},
     {" letrec labels flet ", "define local functions with `letfn`, or `defn` in a body", true},
     {" setq setf ", "assign with (set! name value)", true},
+    {" set ", "assign with (set! name value); a set is written @{a b}", true},
+    {" if-let when-let ", "bind first, as in (let x value (if x ...)), or match with `case`", true},
+    {" ns ", "a file is a module, with (import name) and (export name...)", true},
     {" quote ", "quote a form with `$`, as in $(a b)", true},
     {" require ", "load a module with (import name) or (import \"path.pavo\")", true},
     {" match ", "match patterns with (case value pattern then ...)", true},
@@ -38,6 +41,19 @@ constexpr Habit kHabits[] = {
     {" null none ", "the absent value is `nil`"},
     {" car cdr cons first rest list ", "use arrays: [a b], `arr-get`, or a pattern like [x & xs]"},
     {" length len count ", "each type has its own: `arr-count`, `str-count`, `map-count`, ..."},
+    {" get nth aref ", "each type has its own: `arr-get`, `map-get`, `str-get`, ..."},
+    {" assoc ", "each type has its own: `map-insert`, `arr-update`, ..."},
+    {" dissoc disj ", "each type has its own: `map-remove`, `set-remove`, `arr-remove`, ..."},
+    {" conj append push ", "each type has its own: `arr-push`, `set-insert`, `map-insert`, ..."},
+    {" contains? ", "each type has its own: `map-contains?` and `set-contains?`"},
+    {" abs pow log ", "(import math) has it, with the prefix `math/`"},
+    {" inc dec ", "write (+ n 1) or (- n 1)"},
+    {" mod rem quot ", "divide ints with `/` and `%`, or with `int-div`, `int-mod` and their kin"},
+    {" not= ", "the opposite of `=` is `!=`"},
+    {" atom deref reset! swap! ",
+     "a value that can change is a `cell`, with `cell-get` and `cell-set`"},
+    {" keys empty? last reverse concat update frequencies group-by ",
+     "(import seq) has it, with the prefix `seq/`"},
     {" map filter reduce range sort zip ", "(import iter) has it, with the prefix `iter/`"},
     {" split join format ", "(import text) has it, with the prefix `text/`"},
     {" sqrt sin cos exp floor ceil round ", "such builtins have a prefix, as `float-sqrt` does"},
@@ -47,6 +63,30 @@ constexpr Habit kHabits[] = {
     {" gensym ", "make a fresh name with (symbol), or `@name` in a template"},
     {" _ ", "`_` binds nothing, so it has no value; give the binder a name"},
 };
+
+// The same for what people expect a module of the standard library to export.
+struct ExportHabit {
+  std::string_view file;
+  std::string_view names;
+  std::string_view hint;
+};
+
+constexpr ExportHabit kExportHabits[] = {
+    {"/seq.pavo", " filter filterv ", "here it is called `select`; `iter/filter` is the lazy one"},
+    {"/seq.pavo", " remove ", "here it is called `reject`"},
+    {"/seq.pavo", " reduce fold ", "here it is called `foldl`, as in (seq/foldl f init items)"},
+    {"/seq.pavo", " every? ", "here it is called `all?`"},
+    {"/seq.pavo", " some ", "here it is called `any?`"},
+    {"/seq.pavo", " vals ", "here it is called `values`"},
+    {"/seq.pavo", " take drop range ", "(import iter) has it, with the prefix `iter/`"},
+    {"/iter.pavo", " select ", "here it is called `filter`"},
+    {"/iter.pavo", " fold foldl ", "here it is called `reduce`"},
+    {"/text.pavo", " trim ", "here it is called `strip`"},
+};
+
+bool isAmong(std::string_view name, std::string_view names) {
+  return names.find(fmt::format(" {} ", name)) != std::string_view::npos;
+}
 
 // Insertions, deletions, replacements and swaps of neighbours each count one.
 std::size_t editDistance(std::string_view left, std::string_view right) {
@@ -113,7 +153,7 @@ Suggestion suggestFor(Value unboundName, const Scope& scope) {
     return {std::move(hint)};
   }
   for (const Habit& habit : kHabits) {
-    if (habit.names.find(fmt::format(" {} ", text)) != std::string_view::npos) {
+    if (isAmong(text, habit.names)) {
       return {std::string(habit.hint), habit.isMacro};
     }
   }
@@ -136,6 +176,12 @@ Suggestion suggestFor(Value unboundName, const Scope& scope) {
 }
 
 std::string suggestExport(std::string_view name, const Module& module) {
+  const bool isInLibrary = module.file->role() == SourceFile::Role::Library;
+  for (const ExportHabit& habit : kExportHabits) {
+    if (isInLibrary && module.file->name().ends_with(habit.file) && isAmong(name, habit.names)) {
+      return std::string(habit.hint);
+    }
+  }
   std::vector<std::string_view> candidates;
   for (const auto& [exported, binding] : module.exports) {
     candidates.push_back(exported->text());
@@ -144,7 +190,7 @@ std::string suggestExport(std::string_view name, const Module& module) {
   if (!near.empty()) {
     return didYouMean(near);
   }
-  return module.file->role() == SourceFile::Role::Library
+  return isInLibrary
              ? fmt::format("`pavoc doc {}` looks in the other modules and the builtins", name)
              : fmt::format("if the module defines it, add (export {}) there", name);
 }

@@ -20,6 +20,13 @@ bool Findings::isUsers(OriginId origin) const {
   return isWritten(origin);
 }
 
+bool Findings::isMadeByLibraryMacro(OriginId origin) const {
+  const expander::Binding* macro = session_.hygiene.expansionOf(origin).macro;
+  const SourceFile* file = spanOf(origin).file;
+  return macro && macro->module->file->role() == SourceFile::Role::Library && file &&
+         file->role() == SourceFile::Role::User;
+}
+
 bool Findings::hasWarned(OriginId origin) const {
   return std::ranges::any_of(session_.diagnostics.all(), [&](const Diagnostic& warning) {
     return isWithin(warning.span, spanOf(origin));

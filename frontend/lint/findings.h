@@ -15,6 +15,8 @@ public:
   bool isWritten(OriginId origin) const;
   // The same, or it came from such a form through the prelude's macros, which hold no surprises.
   bool isUsers(OriginId origin) const;
+  // As the functions of `defun` and `defrecord` are.
+  bool isMadeByLibraryMacro(OriginId origin) const;
 
   // Whether the expander has already warned of something in the form.
   bool hasWarned(OriginId origin) const;

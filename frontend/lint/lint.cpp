@@ -3,7 +3,9 @@
 
 #include "frontend/core/children.h"
 #include "frontend/core/evident_kinds.h"
+#include "frontend/lint/constructors.h"
 #include "frontend/lint/effect_order.h"
+#include "frontend/lint/inferred.h"
 #include "frontend/lint/unreachable.h"
 #include "frontend/lint/unused.h"
 
@@ -11,6 +13,11 @@ namespace pavo::lint {
 namespace {
 
 using core::ExprKind;
+
+// `cmp` is there for those who do mean the order of all values.
+bool isComparison(const Builtin& builtin) {
+  return builtin.group == "order" && builtin.id != BuiltinId::Cmp;
+}
 
 class Walker {
 public:
@@ -23,6 +30,8 @@ public:
     checkDiscarded(statement);
   }
 
+  void visitTest(const core::Lambda& test) { visit(test); }
+
   void visitMacro(const expander::Binding& macro) {
     if (!macro.transformer) {
       return expectUse(macro.origin);
@@ -33,9 +42,14 @@ public:
     visit(*macro.transformer);
   }
 
+  // For the checks that can only follow the walk.
+  Suspects suspects;
+  std::unordered_set<const core::Variable*> boundByArms;
+
 private:
   void visit(const core::Expr& expression) {
     learnFunctions(expression);
+    noteSuspect(expression);
     if (const auto* block = expression.tryAs<core::Block>()) {
       return visitBlock(*block);
     }
@@ -43,7 +57,7 @@ private:
     const auto* attempt = expression.tryAs<core::Try>();
     forEachChild(expression, [&]<class Node>(const Node& child) {
       if constexpr (std::is_base_of_v<core::Pattern, Node>) {
-        visit(child, expectsUses(expression));
+        visit(child, expression);
       } else {
         isInTry_ = wasInTry || (attempt && &child == attempt->body);
         visit(child);
@@ -58,18 +72,37 @@ private:
     }
   }
 
-  void visit(const core::Pattern& pattern, bool expectsUses) {
-    const auto* binder = pattern.tryAs<core::BinderPattern>();
-    if (expectsUses && binder && binder->variable) {
-      expectUse(binder->variable->origin);
+  // `owner` is the expression that has the pattern.
+  void visit(const core::Pattern& pattern, const core::Expr& owner) {
+    if (const auto* binder = pattern.tryAs<core::BinderPattern>(); binder && binder->variable) {
+      const core::Variable& variable = *binder->variable;
+      if (expectsUses(owner)) {
+        expectUse(variable.origin);
+      }
+      const bool isArm = owner.kind == ExprKind::Case || owner.kind == ExprKind::Try;
+      if (isArm && !binder->inner && findings_.isWritten(variable.origin)) {
+        boundByArms.insert(&variable);
+      }
     }
     forEachChild(pattern, [&]<class Node>(const Node& child) {
       if constexpr (std::is_base_of_v<core::Pattern, Node>) {
-        visit(child, expectsUses);
+        visit(child, owner);
       } else {
         visit(child);
       }
     });
+  }
+
+  void noteSuspect(const core::Expr& expression) {
+    const auto* name = expression.tryAs<core::BuiltinRef>();
+    if (name && isComparison(*name->builtin) && findings_.isWritten(name->origin)) {
+      suspects.comparisons.insert(name);
+    }
+    const auto* call = expression.tryAs<core::Call>();
+    if (call && !isInTry_ && call->callee->kind == ExprKind::VariableRef &&
+        findings_.isUsers(call->origin)) {
+      suspects.calls.insert(call);
+    }
   }
 
   void visitBlock(const core::Block& block) {
@@ -143,7 +176,7 @@ private:
 
   void checkComparison(const core::Call& call) {
     const Builtin* builtin = builtinNamedByUser(call);
-    if (!builtin || builtin->group != "order" || builtin->id == BuiltinId::Cmp) {
+    if (!builtin || !isComparison(*builtin)) {
       return;
     }
     KindSet met;
@@ -152,6 +185,7 @@ private:
       met = kinds.isSingle() ? met | kinds : met;
     }
     if (KindSet::numbers().within(met)) {
+      suspects.comparisons.erase(call.callee);
       findings_.warn<DiagnosticKind::MixedComparison>(call.origin, builtin->name)
           .withHint("every int is less than every float; convert one with `int->float`");
     }
@@ -227,12 +261,20 @@ void warnOfLikelyMistakes(expander::Session& session) {
   for (const core::Expr* statement : session.program->statements) {
     walker.visitStatement(*statement);
   }
+  std::vector<const core::Expr*> code(session.program->statements.begin(),
+                                      session.program->statements.end());
+  for (const expander::Test& test : session.tests) {
+    walker.visitTest(*test.body);
+    code.push_back(test.body);
+  }
   for (const expander::Binding* binding : session.names->bindings) {
     if (!binding->variable) {
       walker.visitMacro(*binding);
     }
   }
   warnOfUnusedNames(*session.names, expectations, findings);
+  warnOfBoundConstructors(*session.names, walker.boundByArms, findings);
+  warnOfInferredMistakes(code, std::move(walker.suspects), findings);
   findings.publish();
 }
 

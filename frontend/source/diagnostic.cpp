@@ -18,11 +18,12 @@ void Diagnostics::dropWarnings() {
   std::erase_if(all_, [](const Diagnostic& each) { return each.severity() == Severity::Warning; });
 }
 
-void Diagnostics::promoteWarnings() {
+void Diagnostics::promoteWarnings(bool includesNewer) {
   for (Diagnostic& diagnostic : all_) {
-    if (diagnostic.severity() == Severity::Warning) {
+    const bool isNewer = infoOf(diagnostic.kind).isNewerWarning;
+    if (diagnostic.severity() == Severity::Warning && (includesNewer || !isNewer)) {
       diagnostic.isPromoted = true;
-      diagnostic.title += " [-Werror]";
+      diagnostic.title += isNewer ? " [-Werror=all]" : " [-Werror]";
       ++errorCount_;
     }
   }

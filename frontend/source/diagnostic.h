@@ -21,11 +21,13 @@ struct DiagnosticInfo {
   std::string_view name;
   Severity severity;
   std::string_view title;
+  bool isNewerWarning;
 };
 
 constexpr DiagnosticInfo infoOf(DiagnosticKind kind) {
   constexpr DiagnosticInfo table[] = {
-#define PAVO_DIAGNOSTIC(Name, Level, title) {#Name, Severity::Level, title},
+#define PAVO_DIAGNOSTIC(Name, Level, title) {#Name, Severity::Level, title, false},
+#define PAVO_NEWER_WARNING(Name, title) {#Name, Severity::Warning, title, true},
 #include "frontend/source/diagnostics.def"
   };
   return table[static_cast<std::size_t>(kind)];
@@ -80,7 +82,7 @@ public:
 
   // Both act on the warnings so far.
   void dropWarnings();
-  void promoteWarnings();
+  void promoteWarnings(bool includesNewer);
 
   // For an error that only follows from one that has been reported.
   void addSilentFailure() { ++failureCount_; }

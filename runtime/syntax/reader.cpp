@@ -17,6 +17,29 @@ namespace {
 
 constexpr std::size_t kMostErrors = 100;
 
+// What other Lisps start with `#`, and how it is written here.
+struct HashHabit {
+  std::string_view start;
+  const char* hint;
+};
+
+constexpr HashHabit kHashHabits[] = {
+    {"#{", "`#` starts a comment; a set is written `@{1 2}`"},
+    {"#(", "`#` starts a comment; a short function is written (fn [x] ...)"},
+    {"#_", "`#` starts a comment, which runs to the end of the line"},
+    {"#\"", "`#` starts a comment; a string without escapes is written `@\"...\"@`"},
+    {"#\\", "`#` starts a comment; a char is written 'a'"},
+    {"#'", "`#` starts a comment; a function is passed by its plain name"},
+};
+
+bool isBalanced(std::string_view text) {
+  const auto count = [text](std::string_view brackets) {
+    return std::ranges::count_if(text,
+                                 [brackets](char c) { return brackets.find(c) != brackets.npos; });
+  };
+  return count("([{") == count(")]}");
+}
+
 class Reader {
 public:
   Reader(std::string_view text, Listener& listener, std::size_t maxNesting)
@@ -44,6 +67,7 @@ private:
     case TokenKind::End:
       return finish();
     case TokenKind::Comment:
+      noteHabit(token);
       return listener_.comment(token.range);
     case TokenKind::Open:
       return open(std::ranges::find(kBrackets, token.text, &Bracket::opener), token.range);
@@ -69,8 +93,22 @@ private:
     listener_.error(std::move(problem));
   }
 
+  // Such a comment is no mistake by itself, but is the likely cause of an error about brackets.
+  void noteHabit(const Token& comment) {
+    const HashHabit* habit =
+        std::ranges::find(kHashHabits, comment.text.substr(0, 2), &HashHabit::start);
+    if (habit != std::end(kHashHabits) && !open_.empty() && !habit_ && !isBalanced(comment.text)) {
+      habit_ = habit;
+      habitsRange_ = comment.range;
+    }
+  }
+
   // After one of these, there is no telling which brackets were meant to pair up.
   void bracketError(Problem problem) {
+    if (habit_ != nullptr) {
+      problem.hint = habit_->hint;
+      problem.related = {habitsRange_, "this comment hides a bracket"};
+    }
     if (!std::exchange(isUnbalanced_, true)) {
       error(std::move(problem));
     }
@@ -118,6 +156,9 @@ private:
              "nesting is deeper than the limit of " + std::to_string(maxNesting_) + " levels"});
       isDone_ = true;
       return;
+    }
+    if (open_.empty()) {
+      habit_ = nullptr;
     }
     open_.push_back({bracket, range, forms_.size(), errorCount_});
   }
@@ -238,6 +279,8 @@ private:
   GcVector<Value> forms_;
   std::vector<Range> ranges_; // of `forms_`
   std::vector<Open> open_;
+  const HashHabit* habit_ = nullptr; // the first in the latest toplevel form
+  Range habitsRange_;
   std::size_t errorCount_ = 0;
   bool isUnbalanced_ = false;
   bool isDone_ = false;

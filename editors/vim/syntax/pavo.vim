@@ -9,7 +9,7 @@ syntax sync fromstart
 
 syntax keyword pavoConstant nil
 syntax keyword pavoBoolean true false
-syntax keyword pavoDefine def defconstant defstatic defn defmacro define-symbol-macro
+syntax keyword pavoDefine def defconstant defstatic defn defmacro define-symbol-macro deftest
 syntax keyword pavoModule import export provide compiler-cond
 syntax keyword pavoForm do progn let fn letfn loop if cond when unless and or case set! throw try
 syntax keyword pavoForm while for for-range -> ->> as-> quasiquote redirect-tail-calls

@@ -38,7 +38,7 @@ OTHERS = """(when) (unless) (while) (for-range) (for-range i) (for-range i 0) (-
     (as->) (as-> a) (assert) (assert 0 0) (assert-not) (assert-not 0 0) (assert-eq 0)
     (assert-eq 0 0 0) (assert-throw 0) (assert-throw 0 0 0) (sf-case 0 a) (try 0 a)
     (loop go [a]) (import fun :as) (defconstant a 0 0) (define-symbol-macro a 0 0)
-    (quasiquote @~[])"""
+    (quasiquote @~[]) (deftest 0) (deftest a 0)"""
 
 
 def forms() -> Iterator[str]:

@@ -8,8 +8,8 @@ URI = "untitled:test"
 
 
 class Client:
-    def __init__(self, pavoc: str) -> None:
-        self.server = subprocess.Popen([pavoc, "lsp"], stdin=subprocess.PIPE,
+    def __init__(self, pavoc: str, *flags: str) -> None:
+        self.server = subprocess.Popen([pavoc, "lsp", *flags], stdin=subprocess.PIPE,
                                        stdout=subprocess.PIPE)
 
     def send_bytes(self, body: bytes) -> None:

@@ -4,6 +4,7 @@ Runs COMMAND in a tmux of its own, and follows the lines of SCRIPT:
     type TEXT    types the text            enter TEXT   the same, and Enter
     press KEY... presses tmux's keys       see TEXT     waits for a line that is the text
     prompt TEXT  waits for the last line to be the text
+    paste TEXT   pastes the text, in which \\t and \\n stand for a tab and a line end
     interrupt    presses Ctrl-C until there is a prompt, since one may come just before a wait
     clear        clears the screen at a prompt
 """
@@ -34,6 +35,9 @@ def follow(step: str) -> None:
     verb, _, text = step.partition(" ")
     if verb in ("type", "enter"):
         tmux("send-keys", "-l", text + ("\r" if verb == "enter" else ""))
+    elif verb == "paste":
+        tmux("set-buffer", text.replace(r"\t", "\t").replace(r"\n", "\n"))
+        tmux("paste-buffer", "-p")
     elif verb == "press":
         tmux("send-keys", *text.split())
     elif verb == "see":
