@@ -4,6 +4,7 @@
 
 #include "frontend/evaluator/code.h"
 #include "frontend/evaluator/last_reads.h"
+#include "runtime/system/start.h"
 
 #include <unordered_map>
 
@@ -93,7 +94,17 @@ inline Value runAll(const GcVector<const Code*>& codes, Frame& frame, Value* val
   return Value::nil();
 }
 
+// A frame of any size must not step over the guard below the stack.
+inline std::size_t bytesThatFitOnStack(std::size_t valueCount) {
+  constexpr std::size_t kSmallestGuard = 4096;
+  const std::size_t bytes = valueCount * sizeof(Value);
+  if (bytes >= kSmallestGuard && bytes > stackLeft()) [[unlikely]] {
+    stackOverflow();
+  }
+  return bytes;
+}
+
 } // namespace pavo::evaluator
 
 // Room for `count` values, until the calling function returns.
-#define PAVO_STACK_VALUES(count) static_cast<Value*>(__builtin_alloca((count) * sizeof(Value)))
+#define PAVO_STACK_VALUES(count) static_cast<Value*>(__builtin_alloca(bytesThatFitOnStack(count)))

@@ -13,8 +13,7 @@ constexpr std::size_t kMostItemsCompared = 64;
 
 // An effect that gives something only asks, unless it takes that from stdin.
 bool changesState(const Builtin& builtin) {
-  return builtin.result.within(Kind::Nil) || builtin.id == BuiltinId::ReadLine ||
-         builtin.id == BuiltinId::ReadStdin;
+  return builtin.result.within(Kind::Nil) || builtin.has(Builtin::Changes);
 }
 
 } // namespace
@@ -118,7 +117,7 @@ void EffectOrder::gatherCall(const core::Call& call, Footprint& footprint) {
     }
   }
   const bool isCells = builtin->id == BuiltinId::CellGet || builtin->id == BuiltinId::CellSet;
-  if (isCells || builtin->has(Builtin::Effect)) {
+  if (isCells || builtin->has(Builtin::External)) {
     const State state = isCells ? &cells_ : &world_;
     footprint.touched.insert(state);
     if (changesState(*builtin)) {

@@ -90,6 +90,8 @@ struct Facts {
     Backwards = 1 << 8, // from the last entry to the first
     OnlyMakes = 1 << 9, // stateful only in that its result is new, so an unused call can go
     Slices = 1 << 10,   // its result shares its container's items, so it never copies them all
+    External = 1 << 11, // reaches outside the program, and so is not for macros to call
+    Changes = 1 << 12,  // changes something out there, although it also has a result
   };
 
   unsigned traits = Pure;

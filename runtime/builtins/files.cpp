@@ -1,11 +1,12 @@
-// The effects on files and folders. Every failure is an `:err-io` that names the path.
+// The effects on whole files. Every failure is an `:err-io` that names the path.
 #include "runtime/system/files.h"
 
 #include "runtime/builtins/define.h"
+#include "runtime/builtins/file_info.h"
 #include "runtime/builtins/support.h"
 #include "runtime/builtins/system_names.h"
+#include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
-#include "runtime/os/folders.h"
 #include "runtime/value/unicode.h"
 
 namespace pavo::builtins {
@@ -64,20 +65,77 @@ Value exists(Value path) {
   }
 }
 
-Value list(Value path) {
-  auto [names, status] = resultAtPath(path, os::listFolder);
-  if (status != 0) {
+Value keywordOf(os::FileKind kind) {
+  switch (kind) {
+  case os::FileKind::File:
+    return "file"_kw;
+  case os::FileKind::Folder:
+    return "dir"_kw;
+  case os::FileKind::Link:
+    return "link"_kw;
+  case os::FileKind::Other:
+    break;
+  }
+  return "other"_kw;
+}
+
+os::Result<os::FileInfo> infoOfEntry(Value path) {
+  return resultAtPath(path,
+                      [](const char* name) { return os::infoAt(name, os::LastLink::Describe); });
+}
+
+Fallible fileInfo(Value path) {
+  switch (const auto [file, status] = infoOfEntry(path); status) {
+  case 0:
+    return describeFile(file);
+  case ENOENT:
+    return Failure{[](Value got) { return ioError(got, ENOENT); }, path};
+  case ENOTDIR:
+    return Failure{[](Value got) { return ioError(got, ENOTDIR); }, path};
+  default:
     return ioError(path, status);
   }
-  // Strings sort as their UTF-8 does.
-  std::ranges::transform(names, names.begin(), escapeName);
-  std::ranges::sort(names);
-  GcVector<Value> strings(names.size());
-  std::ranges::transform(names, strings.begin(), text::makeString);
-  return seq::fromItems(Kind::Array, strings);
+}
+
+Value resolveFile(Value path) {
+  const auto [resolved, status] = resultAtPath(path, os::resolvePath);
+  return status == 0 ? stringFromSystem(resolved) : ioError(path, status);
+}
+
+Value renameFile(Value from, Value to) {
+  const os::Result<std::string> source = pathForSystem(from);
+  const auto rename = [&](const char* name) { return os::renameFile(source.value.c_str(), name); };
+  const os::Status status = source.status != 0 ? source.status : atPath(to, rename);
+  // The system does not say which of the two is at fault.
+  return status == 0 ? Value::nil() : ioError(infoOfEntry(from).status != 0 ? from : to, status);
+}
+
+Value copyFile(Value from, Value to) {
+  const os::Result<os::OwnedDescriptor> source =
+      resultAtPath(from, [](const char* name) { return os::openFile(name, os::OpenMode::Read); });
+  const os::FileInfo original = os::infoOf(source.value.get()).value;
+  if (source.status != 0 || original.kind == os::FileKind::Folder) {
+    return ioError(from, source.status != 0 ? source.status : EISDIR);
+  }
+  const bool isRegular = original.kind == os::FileKind::File;
+  const os::Mode mode = original.mode & (isRegular ? os::kProgramMode : os::kDataMode);
+  os::Contents contents(source.value.get());
+  const os::Status status = atPath(to, [&](const char* name) {
+    const bool isItself =
+        os::infoAt(name, os::LastLink::Follow).value.identity == original.identity;
+    return isItself && isRegular ? 0 : io::writeFile(name, contents, mode);
+  });
+  return nilOrError(contents.hasFailedToRead() ? from : to, status);
 }
 
 } // namespace
+
+Value describeFile(const os::FileInfo& file) {
+  const Value entries[] = {
+      "kind"_kw,     keywordOf(file.kind),          "mode"_kw, Value::integer(file.mode),
+      "modified"_kw, Value::integer(file.modified), "size"_kw, Value::integer(file.size)};
+  return sorted::makeMap(entries);
+}
 
 PAVO_DEFINE(FileRead, readBytes);
 PAVO_DEFINE(FileReadStr, readText);
@@ -85,7 +143,9 @@ PAVO_DEFINE(FileWrite, writeFile);
 PAVO_DEFINE(FileAppend, appendToFile);
 PAVO_DEFINE(FileExists, exists);
 PAVO_DEFINE(FileRemove, [](Value path) { return nilOrError(path, atPath(path, os::removeFile)); });
-PAVO_DEFINE(DirList, list);
-PAVO_DEFINE(DirCreate, [](Value path) { return nilOrError(path, atPath(path, os::createFolder)); });
+PAVO_DEFINE(FileInfo, fileInfo);
+PAVO_DEFINE(FileResolve, resolveFile);
+PAVO_DEFINE(FileRename, renameFile);
+PAVO_DEFINE(FileCopy, copyFile);
 
 } // namespace pavo::builtins

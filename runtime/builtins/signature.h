@@ -56,6 +56,7 @@ inline constexpr TypeName kTypeNames[] = {
     {"map", Kind::Map},
     {"function", Kind::Function},
     {"cell", Kind::Cell},
+    {"opaque", Kind::Opaque},
 };
 
 consteval KindSet parseType(std::string_view text) {

@@ -9,6 +9,7 @@
 #include "runtime/os/environment.h"
 #include "runtime/process/program.h"
 #include "runtime/system/ending.h"
+#include "runtime/system/output.h"
 
 namespace pavo::builtins {
 namespace {
@@ -42,12 +43,19 @@ Value withNote(Arguments arguments) {
   return errors::withNote(sorted::makeMap(entries), arguments.subspan(1));
 }
 
+// Only Ctrl-C in the REPL cuts it short, and that stops the program too.
+void sleepAfterFlush(Int nanoseconds) {
+  io::flushEverything();
+  static_cast<void>(os::sleepFor(nanoseconds));
+}
+
 } // namespace
 
 PAVO_DEFINE(Args, commandLine);
 PAVO_DEFINE(EnvGet, environmentVariable);
 PAVO_DEFINE(ClockNs, os::steadyNanoseconds);
 PAVO_DEFINE(TimeNs, os::unixNanoseconds);
+PAVO_DEFINE(SleepNs, sleepAfterFlush);
 PAVO_DEFINE(RandomSeed, os::randomBits);
 PAVO_DEFINE(Exit, [](Int status) { exitProgram(static_cast<int>(status)); });
 PAVO_DEFINE(Diverge, diverge);

@@ -10,6 +10,12 @@
 
 namespace pavo {
 
+// A copy in collected memory.
+inline std::string_view gcCopy(std::string_view octets) {
+  auto* copy = static_cast<char*>(allocate(octets.size() + 1, Contents::Data));
+  return {copy, std::ranges::copy(octets, copy).out};
+}
+
 // Must live where the collector looks, such as on the stack.
 class Buffer {
 public:

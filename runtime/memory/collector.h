@@ -17,6 +17,8 @@ struct CollectorOptions {
 // Once, before the first allocation, which otherwise does it with the defaults.
 void startCollector(const CollectorOptions& options);
 
+void collectNow();
+
 struct CollectorStatistics {
   std::size_t allocatedBytes;
   std::size_t collections;

@@ -194,6 +194,11 @@ void startCollector(const CollectorOptions& options) {
   collector.isStarted = true;
 }
 
+void collectNow() {
+  wipeForCollector();
+  GC_gcollect();
+}
+
 CollectorStatistics collectorStatistics() {
   return {
       GC_get_total_bytes(),           GC_get_gc_no(),   GC_get_heap_size() - GC_get_free_bytes(),

@@ -24,4 +24,9 @@ bool survivesCollection(const void* object) {
   return GC_is_marked(object) != 0;
 }
 
+void clearWhenUnreachable(void*& flag, const void* object) {
+  // If this runs out of memory, the object only seems to stay reachable.
+  GC_general_register_disappearing_link(&flag, object);
+}
+
 } // namespace pavo

@@ -10,4 +10,8 @@ void pruneBeforeFreeing(void (*prune)());
 // For `prune` to ask. `object` is the start of an allocation.
 bool survivesCollection(const void* object);
 
+// Has `flag` made null once a collection finds `object`, the start of an allocation, unreachable.
+// The flag must not itself point at the object.
+void clearWhenUnreachable(void*& flag, const void* object);
+
 } // namespace pavo

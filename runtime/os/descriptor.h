@@ -48,7 +48,8 @@ void letSignalsEndWaits();
 // Closes its descriptor, unless that has been closed or released.
 class OwnedDescriptor {
 public:
-  explicit OwnedDescriptor(Descriptor descriptor = kNoDescriptor) : descriptor_(descriptor) {}
+  OwnedDescriptor() = default;
+  explicit OwnedDescriptor(Descriptor descriptor) : descriptor_(descriptor) {}
   OwnedDescriptor(OwnedDescriptor&& other) noexcept : descriptor_(other.release()) {}
   OwnedDescriptor& operator=(OwnedDescriptor&& other) noexcept {
     std::swap(descriptor_, other.descriptor_);
@@ -67,7 +68,7 @@ public:
   }
 
 private:
-  Descriptor descriptor_;
+  Descriptor descriptor_ = kNoDescriptor;
 };
 
 } // namespace pavo::os

@@ -35,9 +35,7 @@ void writeOut(std::string_view octets) {
     os::dieOfBrokenPipe();
   }
   if (status != 0) {
-    printError("cannot write to stdout: ");
-    printError(os::describe(status));
-    printError("\n");
+    reportLostOutput("stdout", status);
     exitProgram(kFailureStatus);
   }
 }
@@ -78,6 +76,14 @@ void printError(std::string_view octets) {
   flush();
   // There is nowhere left to report a failure.
   static_cast<void>(os::writeAll(os::kStderr, octets));
+}
+
+void reportLostOutput(std::string_view name, os::Status status) {
+  printError("cannot write to ");
+  printError(name);
+  printError(": ");
+  printError(os::describe(status));
+  printError("\n");
 }
 
 void flushEverything() {

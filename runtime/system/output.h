@@ -2,6 +2,8 @@
 // reader has gone, else with the cause and status 1.
 #pragma once
 
+#include "runtime/os/status.h"
+
 #include <string_view>
 
 namespace pavo::io {
@@ -15,6 +17,9 @@ bool isMidLine();
 
 // Not buffered. Flushes stdout first, so that the two keep their order when they share a file.
 void printError(std::string_view octets);
+
+// Says on stderr that `name` could not be written.
+void reportLostOutput(std::string_view name, os::Status status);
 
 // Streams hold output too. They hand in these functions once there is one, so that a program which
 // opens none carries none of their code.

@@ -80,6 +80,12 @@ os::Status Reader::readAhead() {
   return status;
 }
 
+void Reader::stop() {
+  begin_ = end_;
+  resize(0);
+  hasEnded_ = true;
+}
+
 std::string_view Reader::take(std::size_t count) {
   const std::string_view taken = unread().substr(0, count);
   begin_ += taken.size();

@@ -26,7 +26,12 @@ public:
   // whose writer must not be kept waiting. It flushes nothing.
   [[nodiscard]] os::Status readAhead();
 
-  // The descriptor, until it has given all that it has.
+  // Drops what is unread, and takes the input to have ended.
+  void stop();
+
+  // Whether the descriptor has given all that it has; some of that may still be unread.
+  bool hasEnded() const { return hasEnded_; }
+  // What to wait for before `readAhead`: the descriptor, until then.
   os::Descriptor source() const { return hasEnded_ ? os::kNoDescriptor : descriptor_; }
 
 private:
@@ -45,6 +50,8 @@ private:
   bool hasBegun_ = false;
   bool hasEnded_ = false; // for good, though a terminal could be asked again
 };
+
+inline constexpr std::string_view kStdinName = "/dev/stdin"; // in errors
 
 // The one buffer of stdin, which all who read it share.
 Reader& standardInput();

@@ -11,12 +11,13 @@ namespace pavo::os {
 namespace {
 
 // A reader that has stalled must not keep the process alive.
-constexpr unsigned kSecondsForLastWords = 3;
+constexpr unsigned kSecondsForLastWords = 2;
 
 struct Termination {
   void (*lastWords)() = nullptr;
   std::atomic<int> signal = 0; // the first request; `timeout` sends each twice
   std::atomic<int> delays = 0;
+  std::atomic<bool> isObeying = false;
 };
 
 constinit Termination termination;
@@ -28,10 +29,11 @@ sigset_t setOf(int signal) {
   return signals;
 }
 
-// The parent may have left the signal ignored or blocked.
+// Also unblocks the signal, which the parent or a running handler may have blocked.
 void setHandler(int signal, void (*handler)(int)) {
   struct sigaction action{};
   action.sa_handler = handler;
+  action.sa_flags = SA_ONSTACK;
   sigaction(signal, &action, nullptr);
   const sigset_t signals = setOf(signal);
   sigprocmask(SIG_UNBLOCK, &signals, nullptr);
@@ -54,6 +56,7 @@ void handleIfDefault(int signal, void (*handler)(int)) {
 }
 
 [[noreturn]] void obeyRequest() {
+  termination.isObeying = true;
   ++termination.delays; // so that no delay within the last words ends in them again
   if (termination.lastWords != nullptr) {
     termination.lastWords();
@@ -61,12 +64,22 @@ void handleIfDefault(int signal, void (*handler)(int)) {
   dieOfRequest();
 }
 
+// If the time went on a delay, the last words still get a second.
+void onDeadline(int) {
+  if (termination.isObeying) {
+    dieOfRequest();
+  }
+  setHandler(SIGALRM, onDeadline);
+  alarm(1);
+  obeyRequest();
+}
+
 // Whether it is the first.
 bool noteRequest(int signal) {
   if (int none = 0; !termination.signal.compare_exchange_strong(none, signal)) {
     return false;
   }
-  setHandler(SIGALRM, [](int) { dieOfRequest(); });
+  setHandler(SIGALRM, onDeadline);
   alarm(kSecondsForLastWords);
   return true;
 }

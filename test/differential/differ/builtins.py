@@ -7,7 +7,7 @@ from typing import Iterator
 
 TABLE = pathlib.Path(__file__).resolve().parents[3] / "runtime/builtins/builtins.def"
 FITTING_PER_WRONG = 9
-UNSUITABLE_TRAITS = {"Effect", "Constant", "NeedsSite"}
+UNSUITABLE_TRAITS = {"External", "Constant", "NeedsSite"}
 UNSUITABLE_GROUPS = {"internal", "code"}
 
 
