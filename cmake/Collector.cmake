@@ -1,7 +1,7 @@
 # Defines `pavo_gc`, the Boehm collector. Built from source, without threads and without a spare
 # byte after each object, it allocates several times faster than the packaged library does.
 
-pavo_add_library(pavo_gc TREE "${PAVO_GC_SOURCE}" SOURCES extra/gc.c)
+pavo_add_third_party(pavo_gc TREE "${PAVO_GC_SOURCE}" SOURCES extra/gc.c)
 set_target_properties(pavo_gc PROPERTIES OUTPUT_NAME gc)
 target_compile_options(pavo_gc PRIVATE -O2 -fno-strict-aliasing)
 target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP

@@ -8,7 +8,7 @@ set(files
   exp_data log_data log2_data pow_data scalbn __cos __expo2 __rem_pio2 __rem_pio2_large __sin __tan
   __math_divzero __math_invalid __math_oflow __math_uflow __math_xflow)
 list(TRANSFORM files REPLACE ".+" "src/math/\\0.c")
-pavo_add_library(pavo_math TREE "${PAVO_MUSL_SOURCE}" SOURCES ${files})
+pavo_add_third_party(pavo_math TREE "${PAVO_MUSL_SOURCE}" SOURCES ${files})
 
 # Nothing may be fused or replaced, and musl must not take its paths for fused multiplication.
 target_compile_options(pavo_math PRIVATE -O2 -ffreestanding -fno-math-errno -ffp-contract=off

@@ -76,9 +76,9 @@ foreach(option IN LISTS PAVO_SOURCE_OPTIONS)
 endforeach()
 file(WRITE "${PROJECT_BINARY_DIR}/sources.cmake" "${settings}")
 
-# pavo_add_library(name TREE folder SOURCES file...)
+# pavo_add_third_party(name TREE folder SOURCES file...)
 # Another project's code, as an archive that programs are linked with. Files are relative to TREE.
-function(pavo_add_library name)
+function(pavo_add_third_party name)
   cmake_parse_arguments(PARSE_ARGV 1 library "" "TREE" "SOURCES")
   add_library(${name} STATIC)
   foreach(source IN LISTS library_SOURCES)

@@ -25,6 +25,6 @@ function(pavo_stage_system_file name)
 endfunction()
 
 foreach(name crt1.o crti.o crtbeginT.o crtend.o crtn.o libstdc++.a libm.a libc.a libgcc.a
-    libgcc_eh.a)
+    libgcc_eh.a libc_nonshared.a)
   pavo_stage_system_file(${name})
 endforeach()

@@ -1,6 +1,6 @@
 # Defines `pavo_utf8proc` and `pavo_re2`, the libraries behind the modules `unicode` and `regex`.
 
-pavo_add_library(pavo_utf8proc TREE "${PAVO_UTF8PROC_SOURCE}" SOURCES utf8proc.c)
+pavo_add_third_party(pavo_utf8proc TREE "${PAVO_UTF8PROC_SOURCE}" SOURCES utf8proc.c)
 target_compile_definitions(pavo_utf8proc PUBLIC UTF8PROC_STATIC)
 target_include_directories(pavo_utf8proc SYSTEM PUBLIC "${PAVO_UTF8PROC_SOURCE}")
 
@@ -22,7 +22,7 @@ add_custom_command(OUTPUT "${tables}"
   COMMENT "Generating RE2's tables"
   VERBATIM)
 
-pavo_add_library(pavo_re2 TREE "${PAVO_RE2_SOURCE}" SOURCES "${adapters}/all.cc" "${tables}")
+pavo_add_third_party(pavo_re2 TREE "${PAVO_RE2_SOURCE}" SOURCES "${adapters}/all.cc" "${tables}")
 set_target_properties(pavo_re2 PROPERTIES CXX_STANDARD 14) # whose headers are quicker to read
 target_compile_options(pavo_re2 PRIVATE -fno-exceptions -fno-rtti)
 # The adapters take the place of RE2's headers of the same names.

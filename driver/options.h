@@ -2,6 +2,7 @@
 #pragma once
 
 #include "codegen/backend/backend.h"
+#include "codegen/link/libraries.h"
 #include "frontend/expander/options.h"
 
 #include <cstdint>
@@ -12,7 +13,16 @@
 namespace pavo::driver {
 
 // In the order of the phases that make them.
-enum class Emit : std::uint8_t { Expanded, Core, Flow, Llvm, Assembly, Object, Executable };
+enum class Emit : std::uint8_t {
+  Expanded,
+  Core,
+  Flow,
+  Llvm,
+  Assembly,
+  Object,
+  Executable,
+  Library
+};
 
 enum class ColorChoice : std::uint8_t { Auto, Always, Never };
 
@@ -38,6 +48,8 @@ struct Options {
   unsigned threads = 0; // 0 for one a core
   bool avoidsCache = false;
 
+  codegen::LibraryOptions libraries;
+
   bool verifiesEachPass = false;
   bool checksOwnership = false;
   std::set<std::string, std::less<>> printedPasses;
@@ -49,6 +61,7 @@ struct Options {
   std::string depfile;
 
   bool onlyChecksFormat = false;
+  std::vector<std::string> prefixes; // of the names that `bind` is to keep
 
   const codegen::Target& target() const { return *backend.target; }
   bool usesLlvmPasses() const { return optimises() && !disabledPasses.contains(kLlvmPasses); }

@@ -6,6 +6,7 @@
 #include "codegen/flow/print.h"
 #include "codegen/ir/emit.h"
 #include "codegen/link/linker.h"
+#include "driver/linking.h"
 #include "driver/system/installation.h"
 #include "driver/system/output.h"
 #include "frontend/printer/print.h"
@@ -71,6 +72,7 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
   codegen::emitProgram(*module, program, session.sources(), options.target(),
                        {.optimise = options.optimises(),
                         .debugInfo = options.debugInfo,
+                        .isLibrary = options.emit == Emit::Library,
                         .checksOwnership = options.checksOwnership});
   codegen::Backend::examine(*module);
   session.endPhase("llvm ir");
@@ -115,27 +117,18 @@ std::string translate(Session& session, const codegen::Backend& backend,
   return options.emit == Emit::Flow ? flow::print(graph) : generateCode(session, backend, graph);
 }
 
-Status linkInPlace(Session& session, std::string& bytes) {
-  const Options& options = session.options();
-  llvm::Error error = codegen::link(bytes, {.runtimeFolder = runtimeFolder(options.target()),
-                                            .targetFlag = options.target().linkerFlag,
-                                            .keepDebugInfo = options.debugInfo})
-                          .moveInto(bytes);
-  session.endPhase("link");
-  return statusOf(std::move(error));
-}
-
 } // namespace
 
 Status runPipeline(Session& session, std::string& bytes) {
   const Options& options = session.options();
   codegen::BackendOptions backendOptions = options.backend;
   backendOptions.level = options.usesLlvmPasses() ? backendOptions.level : 0;
+  backendOptions.isPositionIndependent = options.emit == Emit::Library;
   llvm::Expected<codegen::Backend> backend = codegen::Backend::create(backendOptions);
   if (!backend) {
     return failUsage(llvm::toString(backend.takeError()));
   }
-  const bool links = options.emit == Emit::Executable;
+  const bool links = options.emit >= Emit::Executable;
   if (links && !isInstalled(options.target())) {
     return fail(fmt::format("the runtime for {0} is not installed; in pavoc's source folder, add "
                             "it with `scripts/setup --target {0}`",
@@ -146,6 +139,10 @@ Status runPipeline(Session& session, std::string& bytes) {
   const core::Program* program = session.load();
   if (program == nullptr) {
     return Status::Failure;
+  }
+  if (const Status status = links ? findLibrariesOf(session) : Status::Success;
+      status != Status::Success) {
+    return status;
   }
   bytes = translate(session, *backend, *program);
   return links ? linkInPlace(session, bytes) : Status::Success;

@@ -21,6 +21,15 @@ std::string renderForStderr(const Diagnostics& diagnostics, const Options& optio
              : render(diagnostics, colorOfStderr(options.color));
 }
 
+// A library takes in every archive that it can, so that its user has less to link.
+codegen::LibrarySearch::Wanted librariesWantedBy(const Options& options) {
+  using Wanted = codegen::LibrarySearch::Wanted;
+  if (!options.libraries.isDynamic) {
+    return Wanted::OnlyArchives;
+  }
+  return options.emit == Emit::Library ? Wanted::ArchivesFirst : Wanted::SharedFirst;
+}
+
 } // namespace
 
 Color colorOfStderr(ColorChoice choice) {
@@ -44,13 +53,25 @@ void showDiagnostics(const Diagnostics& diagnostics, const Options& options) {
 }
 
 Session::Session(const Options& options)
-    : options_(options), frontend_(recording_, frontendOptionsFor(options)) {}
+    : options_(options), frontend_(recording_, frontendOptionsFor(options)),
+      libraries_(options.target(), options.libraries, librariesWantedBy(options)) {}
 
 const core::Program* Session::load() {
   const core::Program* program = frontend_.load(options_.file);
   show(frontend_.diagnostics());
   endPhase("frontend");
+  if (program != nullptr) {
+    linkage_ = program->linkage;
+  }
   return program;
+}
+
+std::vector<std::string> Session::inputs() const {
+  std::vector<std::string> paths = disk_.pathsRead();
+  for (const codegen::LibraryFile& library : libraries_.found()) {
+    paths.push_back(library.path);
+  }
+  return paths;
 }
 
 void Session::show(const Diagnostics& diagnostics) {

@@ -19,6 +19,7 @@ Color colorOfStderr(ColorChoice choice);
 // Prints to stderr, in the way that the command line asks for.
 void showDiagnostics(const Diagnostics& diagnostics, const Options& options);
 
+// Holds collected memory, so it must live on the stack.
 class Session {
 public:
   explicit Session(const Options& options);
@@ -37,8 +38,13 @@ public:
   const Options& options() const { return options_; }
   Sources& sources() { return frontend_.sources(); }
   const Sources& sources() const { return frontend_.sources(); }
-  // The entry file, then its modules.
-  const std::vector<std::string>& inputs() const { return disk_.pathsRead(); }
+  // The entry file, then its modules, then its C libraries.
+  std::vector<std::string> inputs() const;
+
+  // These are empty until the program has been loaded.
+  codegen::LibrarySearch& libraries() { return libraries_; }
+  const codegen::LibrarySearch& libraries() const { return libraries_; }
+  const core::Linkage& linkage() const { return linkage_; }
 
   void endPhase(std::string_view name) { times_.endPhase(name); }
   void endPass(std::string_view name) { times_.endPass(name); }
@@ -51,6 +57,8 @@ private:
   Disk disk_;
   Recording recording_{disk_};
   Frontend frontend_;
+  codegen::LibrarySearch libraries_;
+  core::Linkage linkage_;
   std::string shown_;
   mutable std::optional<Store> cache_;
 };

@@ -1,5 +1,6 @@
 #include "frontend/frontend.h"
 
+#include "frontend/core/externs.h"
 #include "frontend/expander/effects.h"
 #include "frontend/expander/loader.h"
 #include "frontend/expander/session.h"
@@ -21,6 +22,9 @@ const core::Program* Frontend::load(const std::string& path, expander::NameIndex
     names.atEnd = end->environment;
   }
   expander::checkEffectUses(session);
+  if (core::Linkage& linkage = session.program->linkage; linkage.usesC) {
+    linkage.externs = core::ExternFinder().find(session.program->statements);
+  }
   if (options_.dropsWarnings) {
     diagnostics_.dropWarnings();
   } else if (!diagnostics_.hasErrors()) {

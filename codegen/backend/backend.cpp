@@ -71,10 +71,11 @@ void verifyOrDie(const llvm::Module& module) {
 } // namespace
 
 Backend::Backend(const llvm::Target& llvmTarget, const Target& target, const Cpu& cpu,
-                 unsigned level)
+                 unsigned level, bool isPositionIndependent)
     : machine_(llvmTarget.createTargetMachine(
           llvm::Triple::normalize(target.triple), cpu.name, cpu.features, targetOptionsFor(target),
-          llvm::Reloc::Static, std::nullopt, static_cast<llvm::CodeGenOptLevel>(level))),
+          isPositionIndependent ? llvm::Reloc::PIC_ : llvm::Reloc::Static, std::nullopt,
+          static_cast<llvm::CodeGenOptLevel>(level))),
       target_(&target), level_(level) {
   // AArch64 would otherwise use GlobalISel at -O0, which is the slower of the two.
   machine_->setGlobalISel(false);
@@ -96,17 +97,19 @@ llvm::Expected<Backend> Backend::create(const BackendOptions& options) {
   if (!cpu) {
     return cpu.takeError();
   }
-  return Backend(*llvmTarget, target, *cpu, options.level);
+  return Backend(*llvmTarget, target, *cpu, options.level, options.isPositionIndependent);
 }
 
 Backend Backend::copy(bool optimises) const {
   const Cpu cpu = {machine_->getTargetCPU().str(), machine_->getTargetFeatureString().str()};
-  return {machine_->getTarget(), *target_, cpu, optimises ? level_ : 0};
+  return {machine_->getTarget(), *target_, cpu, optimises ? level_ : 0,
+          machine_->isPositionIndependent()};
 }
 
 std::string Backend::describe() const {
-  return llvm::formatv("{0} {1} {2} -O{3}\n", target_->triple, machine_->getTargetCPU(),
-                       machine_->getTargetFeatureString(), level_);
+  return llvm::formatv("{0} {1} {2} -O{3}{4}\n", target_->triple, machine_->getTargetCPU(),
+                       machine_->getTargetFeatureString(), level_,
+                       machine_->isPositionIndependent() ? " PIE" : "");
 }
 
 std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
@@ -114,6 +117,10 @@ std::unique_ptr<llvm::Module> Backend::createModule(llvm::LLVMContext& context,
   auto module = std::make_unique<llvm::Module>(name, context);
   module->setTargetTriple(machine_->getTargetTriple().str());
   module->setDataLayout(machine_->createDataLayout());
+  if (machine_->isPositionIndependent()) {
+    module->setPICLevel(llvm::PICLevel::BigPIC);
+    module->setPIELevel(llvm::PIELevel::Large);
+  }
   return module;
 }
 

@@ -23,6 +23,7 @@ struct BackendOptions {
   const Target* target = &hostTarget();
   std::string cpu;    // a name, `native`, or empty for any machine of the architecture
   unsigned level = 2; // 0 to 3
+  bool isPositionIndependent = false;
 };
 
 class Backend {
@@ -49,7 +50,8 @@ public:
   std::string emitObject(llvm::Module& module) const;
 
 private:
-  Backend(const llvm::Target& llvmTarget, const Target& target, const Cpu& cpu, unsigned level);
+  Backend(const llvm::Target& llvmTarget, const Target& target, const Cpu& cpu, unsigned level,
+          bool isPositionIndependent);
 
   std::unique_ptr<llvm::TargetMachine> machine_;
   const Target* target_;

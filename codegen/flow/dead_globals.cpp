@@ -24,11 +24,9 @@ std::vector<std::vector<const Variable*>> findDeadGlobals(const Program& program
   std::vector<std::vector<const Variable*>> deadAfter(program.functionCount());
   std::vector<bool> isReached(callees.size());
   std::vector<bool> isClaimed(program.variableCount());
-  for (const Instruction* call : std::views::reverse(program.toplevel().entry().code)) {
-    if (call->function == nullptr) {
-      continue;
-    }
-    for (std::vector<unsigned> pending = {call->function->id}; !pending.empty();) {
+  const auto claimFrom = [&](unsigned root) {
+    std::vector<const Variable*> claimed;
+    for (std::vector<unsigned> pending = {root}; !pending.empty();) {
       const unsigned node = pending.back();
       pending.pop_back();
       if (isReached[node]) {
@@ -39,9 +37,18 @@ std::vector<std::vector<const Variable*>> findDeadGlobals(const Program& program
       for (const Variable* global : mentioned[node]) {
         if (!isClaimed[global->id]) {
           isClaimed[global->id] = true;
-          deadAfter[call->function->id].push_back(global);
+          claimed.push_back(global);
         }
       }
+    }
+    return claimed;
+  };
+  if (program.hasCallbacks) {
+    claimFrom(unknownNode(program)); // so those never die
+  }
+  for (const Instruction* call : std::views::reverse(program.toplevel().entry().code)) {
+    if (call->function != nullptr) {
+      deadAfter[call->function->id] = claimFrom(call->function->id);
     }
   }
   return deadAfter;

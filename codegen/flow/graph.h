@@ -118,6 +118,8 @@ struct Instruction {
   bool isUnknownCall() const { return isCall() && function == nullptr; }
   // Whether it is `(fun-apply f array)`, with those as operands 1 and 2.
   bool isApplication() const;
+  // What it calls, if it is `(~c-call declaration argument…)`.
+  std::optional<foreign::Declaration> calleeInC() const;
   // Whether only its result matters.
   bool isPure() const;
   // Whether it is no call, and changes operand 0 in place if that is owned.
@@ -196,7 +198,9 @@ public:
   std::vector<Function*> functions; // those that can run; the toplevel is first
   unsigned unknownTailCycle = 0;    // the tail cycle that calls of unknown functions are part of
   bool hasCatchingBuiltin = false;  // it mentions one, so any unknown call may be guarded
-  GcVector<Value> constants;        // keeps those of the operands alive
+  bool hasCallbacks = false;        // C may call it, even after the toplevel has ended
+  core::Linkage linkage;
+  GcVector<Value> constants; // keeps those of the operands alive
   TypeTable types;
   std::deque<ValueType> valueTypes;         // by number, less one
   std::deque<DebugVariable> debugVariables; // empty without `-g`

@@ -72,6 +72,14 @@ bool Instruction::isApplication() const {
          operands[0].sameAs(builtinValue(pavo::builtin(BuiltinId::FunApply)));
 }
 
+std::optional<foreign::Declaration> Instruction::calleeInC() const {
+  if (!isUnknownCall() || operands.size() < 2 ||
+      !operands[0].sameAs(builtinValue(pavo::builtin(BuiltinId::CCall)))) {
+    return std::nullopt;
+  }
+  return foreign::Declaration(operands[1].constant);
+}
+
 bool Instruction::isPure() const {
   if (op != Op::Primitive) {
     return has(OpFacts::Pure);

@@ -1,3 +1,4 @@
+#include "codegen/ir/foreign/call.h"
 #include "codegen/ir/function_emitter.h"
 
 namespace pavo::codegen {
@@ -32,6 +33,10 @@ void FunctionEmitter::disownLendersIfQuoted(llvm::Value* quotesBefore) {
 }
 
 void FunctionEmitter::emitCall(const flow::Instruction& call) {
+  if (const std::optional<foreign::Declaration> inC = call.calleeInC()) {
+    const auto arguments = readAll(std::span(call.operands).subspan(2));
+    return define(*call.result, emitCallOfC(*this, *inC, arguments, call.origin));
+  }
   const flow::Function* callee = call.function;
   const bool isTail = call.op == flow::Op::TailCall;
   const unsigned cycle = callee != nullptr ? callee->tailCycle : module.program.unknownTailCycle;

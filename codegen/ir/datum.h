@@ -38,6 +38,7 @@ enum class Memory : std::uint8_t {
   Variables,
   Cells,
   Runtime,
+  Foreign, // what `c-load` and `c-store` reach
 };
 
 class DatumBuilder : public llvm::IRBuilder<> {

@@ -14,6 +14,7 @@ namespace pavo::codegen {
 struct EmitOptions {
   bool optimise = true;
   bool debugInfo = false;
+  bool isLibrary = false;       // it has no `main`, and starts when C first calls it
   bool checksOwnership = false; // moves and takes leave poison behind, and reads test for it
 };
 

@@ -19,6 +19,7 @@ public:
   FloatChecks floatChecks;
   // Where the rare paths start that go on to rejoin fast ones.
   llvm::SmallVector<llvm::BasicBlock*> slowPaths;
+  Word accessesOfC = 0; // the `c-load`s and `c-store`s that are inline so far
 
   // Whether speed is not worth any code: collections are then left to the runtime.
   bool isLean() const { return skipsOptimiser_ || module.heat.isCold(function_, *block_); }
@@ -28,6 +29,9 @@ public:
   llvm::Value* cursor(const flow::Variable& variable) const { return cursors_.lookup(&variable); }
   llvm::Value* site(OriginId origin) { return sites_.addressOf(origin); }
 
+  // objects.cpp
+  Datum makeSequence(Kind kind, llvm::ArrayRef<Datum> items);
+
   // throws.cpp
   // Whether a throw from here ends the program.
   bool isThrowFatal() const { return block_->handler == nullptr && !function_.runsUnderTry; }
@@ -35,6 +39,8 @@ public:
   bool leavesReportToHelpers() const { return isThrowFatal() && !module.options.debugInfo; }
   // Ends the current block. A null `site` leaves the place as it is.
   void raise(const Datum& thrown, llvm::Value* site);
+  // The same for a value that the current call has thrown.
+  void relay(const Datum& thrown);
   void raiseIfThrown(const Datum& result, llvm::Value* site);
   // Throws `:err-wrap-int` unless `fits` holds. All such throws to one handler share their code.
   void expectNoOverflow(llvm::Value* fits, llvm::Value* site);

@@ -2,6 +2,7 @@
 
 #include "codegen/flow/dead_globals.h"
 #include "codegen/ir/convention.h"
+#include "codegen/ir/foreign/symbols.h"
 #include "codegen/ir/function_emitter.h"
 #include "runtime/abi/state.h"
 
@@ -40,6 +41,7 @@ ModuleEmitter::ModuleEmitter(llvm::Module& module, const flow::Program& program,
 
 void ModuleEmitter::run() {
   deadGlobals_ = flow::findDeadGlobals(program);
+  emitSymbolsOfC(*this);
   for (const flow::Function* function : program.functions) {
     direct_[function->id] =
         runtime.newFunction(directType(*this, *function), newSymbol(stemOf(*function)));
@@ -61,15 +63,15 @@ std::string ModuleEmitter::newSymbol(const std::string& stem) {
 
 // Thunks and the like, if no optimised code calls them.
 void ModuleEmitter::leaveColdHelpersUnoptimised() {
-  const auto isColdCall = [](const llvm::User* user) {
-    const auto* call = llvm::dyn_cast<llvm::CallInst>(user);
-    return call != nullptr && call->getFunction()->hasOptNone();
+  const auto isColdCall = [](const llvm::Use& use) {
+    const auto* call = llvm::dyn_cast<llvm::CallInst>(use.getUser());
+    return call != nullptr && call->isCallee(&use) && call->getFunction()->hasOptNone();
   };
   const llvm::DenseSet<llvm::Function*> judged(direct_.begin(), direct_.end());
   for (llvm::Function& function : module) {
     const bool isExported = !function.hasLocalLinkage() && function.getName() != "main";
     if (!function.isDeclaration() && !judged.contains(&function) &&
-        (!options.optimise || (!isExported && llvm::all_of(function.users(), isColdCall)))) {
+        (!options.optimise || (!isExported && llvm::all_of(function.uses(), isColdCall)))) {
       function.removeFnAttr(llvm::Attribute::AlwaysInline);
       function.addFnAttr(llvm::Attribute::OptimizeNone);
       function.addFnAttr(llvm::Attribute::NoInline);
@@ -120,14 +122,24 @@ void ModuleEmitter::emitMain() {
       constants.word(options.debugInfo ? 1 : 0),
   };
   static_assert(std::size(fields) * sizeof(Word) == sizeof(ProgramImage));
+  auto* image = llvm::cast<llvm::GlobalVariable>(constants.words(fields, "image"));
+  if (options.isLibrary) {
+    image->setName("pavo_library_image");
+    image->setLinkage(llvm::GlobalValue::ExternalLinkage);
+    image->setUnnamedAddr(llvm::GlobalValue::UnnamedAddr::None);
+    return;
+  }
 
   auto* type = llvm::FunctionType::get(ir.getInt32Ty(), {ir.getInt32Ty(), ir.getPtrTy()}, false);
   llvm::Function* main = runtime.newFunction(type, "main");
   main->setLinkage(llvm::GlobalValue::ExternalLinkage);
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", main));
+  if (program.linkage.usesC) {
+    runtime.call(ir, "pavo_share_stdout", ir.getVoidTy(), {});
+  }
   llvm::Value* argc = ir.CreateSExt(main->getArg(0), ir.getInt64Ty());
-  llvm::CallInst* status = runtime.call(ir, "pavo_start", ir.getInt32Ty(),
-                                        {argc, main->getArg(1), constants.words(fields, "image")});
+  llvm::CallInst* status =
+      runtime.call(ir, "pavo_start", ir.getInt32Ty(), {argc, main->getArg(1), image});
   status->getCalledFunction()->removeFnAttr(llvm::Attribute::NoCallback);
   ir.CreateRet(status);
 }

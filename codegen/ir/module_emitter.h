@@ -41,8 +41,9 @@ public:
     return deadGlobals_[part.id];
   }
 
-private:
   std::string newSymbol(const std::string& stem);
+
+private:
   void emitMain();
   void leaveColdHelpersUnoptimised();
 

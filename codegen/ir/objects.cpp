@@ -46,12 +46,15 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
   if (flow::isRecordLiteral(literal)) {
     return makeRecord(literal, items);
   }
+  const bool isSequence = kind == Kind::Array || kind == Kind::Application;
+  return isSequence ? makeSequence(kind, items) : makeInRuntime(*this, kind, items);
+}
+
+Datum FunctionEmitter::makeSequence(Kind kind, llvm::ArrayRef<Datum> items) {
   const auto allAre = [&](Rep rep) {
     return llvm::all_of(items, [&](const Datum& item) { return item.rep == rep; });
   };
-  const bool isSmallSequence = (kind == Kind::Array || kind == Kind::Application) &&
-                               items.size() <= flow::TypeTable::kMostFields;
-  if (!isSmallSequence) {
+  if (items.size() > flow::TypeTable::kMostFields) {
     return makeInRuntime(*this, kind, items);
   }
   const Layout layout = allAre(Rep::Int)     ? Layout::Ints

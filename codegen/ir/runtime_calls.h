@@ -24,6 +24,7 @@ public:
   llvm::Function* nativeEntry();
   llvm::FunctionType* uniformType() const;
 
+  llvm::Value* variable(llvm::StringRef name);
   llvm::Value* nextSerial() { return variable("pavo_next_serial"); }
   llvm::Value* latestRead() { return variable("pavo_latest_read"); }
   void setSite(DatumBuilder& ir, llvm::Value* site);
@@ -60,7 +61,6 @@ public:
   llvm::Function* newFunction(llvm::FunctionType* type, const llvm::Twine& name);
 
 private:
-  llvm::Value* variable(llvm::StringRef name);
   llvm::Value* freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents);
   llvm::Function* declare(std::string_view symbol, llvm::FunctionType* type);
   llvm::FunctionType* valueFunctionType(llvm::ArrayRef<llvm::Type*> parameters) const;

@@ -71,14 +71,18 @@ void FunctionEmitter::raiseIfThrown(const Datum& result, llvm::Value* site) {
   raise(result, site);
 }
 
-// The result passes through the relay, so that the function needs no register to keep it in.
 void FunctionEmitter::relayIfThrown(const Datum& result) {
   llvm::BasicBlock* thrown = ir.newBlock("thrown");
   ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), thrown);
   const llvm::IRBuilderBase::InsertPointGuard resume(ir);
   ir.SetInsertPoint(thrown);
+  relay(result);
+}
+
+// The value passes through the relay, so that the function needs no register to keep it in.
+void FunctionEmitter::relay(const Datum& thrown) {
   const Datum relayed = module.runtime.callForValue(
-      ir, "pavo_relay_error", {result.tag, result.payload, site(instruction_->origin)});
+      ir, "pavo_relay_error", {thrown.tag, thrown.payload, site(instruction_->origin)});
   raise(Datum::tagged(ir.CreateOr(relayed.tag, tags::kThrown), relayed.payload), nullptr);
 }
 

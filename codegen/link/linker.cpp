@@ -3,19 +3,22 @@
 // output before it writes the new one.
 #include "codegen/link/linker.h"
 
+#include "codegen/link/archive.h"
 #include "codegen/link/memory_file.h"
 #include "runtime/os/descriptor.h"
 #include "runtime/system/ending.h"
 
 #include <lld/Common/Driver.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Object/ArchiveWriter.h>
 #include <llvm/Support/CrashRecoveryContext.h>
 #include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
 #include <llvm/Support/raw_ostream.h>
 
 #include <cerrno>
 #include <fcntl.h>
-#include <llvm/Object/ArchiveWriter.h>
 #include <unistd.h>
 
 LLD_HAS_DRIVER(elf)
@@ -26,19 +29,16 @@ namespace {
 constexpr const char* kFilesBefore[] = {"crt1.o", "crti.o", "crtbeginT.o"};
 // lld searches archives in any order, and takes nothing from one that nothing refers to: only a
 // program that names `eval` or `expand` pays for the frontend.
-constexpr const char* kFilesAfter[] = {"libpavo_runtime.a",
-                                       "libpavo_frontend.a",
-                                       "libpavo_math.a",
-                                       "libpavo_re2.a",
-                                       "libpavo_utf8proc.a",
-                                       "libgc.a",
-                                       "libstdc++.a",
-                                       "libm.a",
-                                       "libgcc.a",
-                                       "libgcc_eh.a",
-                                       "libc.a",
-                                       "crtend.o",
-                                       "crtn.o"};
+constexpr const char* kOwnArchives[] = {"libpavo_runtime.a", "libpavo_frontend.a", "libpavo_math.a",
+                                        "libpavo_re2.a",     "libpavo_utf8proc.a", "libgc.a"};
+constexpr const char* kStaticSystem[] = {"libstdc++.a", "libm.a", "libgcc.a", "libgcc_eh.a",
+                                         "libc.a"};
+// What the shared forms of those leave out.
+constexpr const char* kBesideSharedSystem[] = {"libc_nonshared.a", "libgcc.a"};
+constexpr const char* kFilesAfter[] = {"crtend.o", "crtn.o"};
+
+// Besides its functions. All the Pavo libraries of a C program share these.
+constexpr const char* kExportsOfEveryLibrary[] = {"pavo_error", "pavo_latest_error"};
 
 // lld can write to stdout but to no other open file, so stdout is lent for as long as this lives.
 class StdoutRedirection {
@@ -63,28 +63,76 @@ private:
   int saved_;
 };
 
-std::vector<std::string> linkerArguments(const std::string& object, const LinkOptions& options) {
-  std::vector<std::string> arguments = {
-      "ld.lld", "-static", "--gc-sections", "--threads=1", "-o", "-", "-L", options.runtimeFolder};
+using Arguments = std::vector<std::string>;
+
+// The flags that every kind of output has.
+Arguments startArguments(const LinkOptions& options) {
+  Arguments arguments = {"--gc-sections", "-L", options.runtimeFolder};
+  if (!options.keepDebugInfo) {
+    arguments.emplace_back("--strip-debug"); // symbols stay, so that profilers show names
+  }
+  if (options.usesC) {
+    arguments.emplace_back("--undefined=pavo_externs"); // see codegen/ir/foreign/symbols.h
+  }
+  return arguments;
+}
+
+void addInstalled(Arguments& arguments, llvm::ArrayRef<const char*> names,
+                  const LinkOptions& options) {
+  for (const char* name : names) {
+    arguments.push_back(options.runtimeFolder + "/" + name);
+  }
+}
+
+// A shared library is found at run time where it is now.
+void addLibraries(Arguments& arguments, llvm::ArrayRef<LibraryFile> libraries) {
+  for (const LibraryFile& library : libraries) {
+    arguments.push_back(library.path);
+    if (library.isShared) {
+      const std::string folder = llvm::sys::path::parent_path(library.path).str();
+      arguments.push_back("--library-path=" + folder); // for what a linker script names
+      if (!library.isUsual) {
+        arguments.push_back("--rpath=" + folder);
+      }
+    }
+  }
+}
+
+Arguments argumentsForExecutable(const std::string& object, const LinkOptions& options) {
+  Arguments arguments = startArguments(options);
+  const bool isStatic = options.dynamicLoader.empty();
+  arguments.push_back(isStatic ? "-static"
+                               : "--dynamic-linker=" + std::string(options.dynamicLoader));
   if (!options.targetFlag.empty()) {
     arguments.emplace_back(options.targetFlag);
   }
   // A profiler needs the first to walk the stack, and the second to know the program again.
   arguments.insert(arguments.end(), {"--eh-frame-hdr", "--build-id=sha1"});
-  if (!options.keepDebugInfo) {
-    arguments.emplace_back("--strip-debug"); // symbols stay, so that profilers show names
-  }
-  for (const char* name : kFilesBefore) {
-    arguments.push_back(options.runtimeFolder + "/" + name);
-  }
+  addInstalled(arguments, kFilesBefore, options);
   arguments.insert(arguments.end(), {"--whole-archive", object, "--no-whole-archive"});
-  for (const char* name : kFilesAfter) {
-    arguments.push_back(options.runtimeFolder + "/" + name);
-  }
+  addLibraries(arguments, options.libraries);
+  addInstalled(arguments, kOwnArchives, options);
+  addInstalled(arguments, isStatic ? llvm::ArrayRef(kStaticSystem) : kBesideSharedSystem, options);
+  addInstalled(arguments, kFilesAfter, options);
   return arguments;
 }
 
-llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& output) {
+// One object, with what the exports need of the runtime. Without its groups of sections, a later
+// link cannot drop an inline function of ours for one that the hidden symbols no longer name.
+Arguments argumentsForLibrary(const std::string& object, llvm::ArrayRef<std::string> exports,
+                              const LinkOptions& options) {
+  Arguments arguments = startArguments(options);
+  arguments.insert(arguments.end(), {"--relocatable", "--force-group-allocation"});
+  for (const std::string& symbol : exports) {
+    arguments.push_back("--undefined=" + symbol);
+  }
+  arguments.insert(arguments.end(), {"--whole-archive", object, "--no-whole-archive"});
+  addInstalled(arguments, kOwnArchives, options);
+  return arguments;
+}
+
+llvm::Error runLld(Arguments arguments, const MemoryFile& output, bool hasUsersInputs) {
+  arguments.insert(arguments.begin(), {"ld.lld", "--threads=1", "--error-limit=0", "-o", "-"});
   const auto pointers = llvm::to_vector(
       llvm::map_range(arguments, [](const std::string& argument) { return argument.c_str(); }));
   std::string messages;
@@ -99,6 +147,9 @@ llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& 
     if (messages.find(os::describe(ENOMEM)) != std::string::npos) {
       outOfMemory();
     }
+    if (hasUsersInputs) {
+      return llvm::make_error<LinkFailure>(messages);
+    }
     llvm::report_fatal_error("linking failed; is the installation damaged?\n" +
                              llvm::StringRef(messages).rtrim());
   }
@@ -110,11 +161,51 @@ llvm::Error runLld(const std::vector<std::string>& arguments, const MemoryFile& 
   return llvm::Error::success();
 }
 
+llvm::Expected<std::string> outputOfLld(Arguments arguments, bool hasUsersInputs) {
+  llvm::Expected<MemoryFile> output = MemoryFile::create("output", "");
+  if (!output) {
+    return output.takeError();
+  }
+  if (llvm::Error error = runLld(std::move(arguments), *output, hasUsersInputs)) {
+    return error;
+  }
+  return output->read();
+}
+
+llvm::Expected<std::string> linkLibrary(const std::string& object, const LinkOptions& options) {
+  std::vector<std::string> exports = options.exports;
+  llvm::append_range(exports, kExportsOfEveryLibrary);
+  llvm::Expected<std::string> whole =
+      outputOfLld(argumentsForLibrary(object, exports, options), options.usesC);
+  return whole ? makeArchive(*whole, exports, options.libraries) : whole.takeError();
+}
+
 } // namespace
+
+char LinkFailure::ID = 0;
+
+bool LinkFailure::lacks(const std::string& symbol) const {
+  return messages_.find("undefined symbol: " + symbol + "\n") != std::string::npos;
+}
+
+void LinkFailure::log(llvm::raw_ostream& out) const {
+  constexpr std::size_t kMostLines = 40;
+  out << "linking failed";
+  std::size_t count = 0;
+  for (llvm::StringRef line : llvm::split(llvm::StringRef(messages_).rtrim(), '\n')) {
+    if (++count > kMostLines) {
+      out << "\n  ...";
+      return;
+    }
+    line.consume_front("ld.lld: error: ");
+    out << (line.empty() ? "" : "\n  ") << line;
+  }
+}
 
 bool hasRuntime(const std::string& folder) {
   const auto exists = [&](const char* name) { return llvm::sys::fs::exists(folder + "/" + name); };
-  return llvm::all_of(kFilesBefore, exists) && llvm::all_of(kFilesAfter, exists);
+  return llvm::all_of(kFilesBefore, exists) && llvm::all_of(kOwnArchives, exists) &&
+         llvm::all_of(kStaticSystem, exists) && llvm::all_of(kFilesAfter, exists);
 }
 
 std::string archiveOf(llvm::ArrayRef<std::string> objects) {
@@ -133,14 +224,16 @@ llvm::Expected<std::string> link(std::string_view object, const LinkOptions& opt
   if (!input) {
     return input.takeError();
   }
-  llvm::Expected<MemoryFile> output = MemoryFile::create("executable", "");
-  if (!output) {
-    return output.takeError();
-  }
-  if (llvm::Error error = runLld(linkerArguments(input->path(), options), *output)) {
-    return error;
-  }
-  return output->read();
+  return options.isLibrary
+             ? linkLibrary(input->path(), options)
+             : outputOfLld(argumentsForExecutable(input->path(), options), options.usesC);
+}
+
+llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries) {
+  // Code that was compiled for an executable takes its own symbols to be in the same file.
+  Arguments arguments = {"--shared", "-Bsymbolic", "--eh-frame-hdr", "--whole-archive"};
+  addLibraries(arguments, libraries);
+  return outputOfLld(std::move(arguments), true);
 }
 
 } // namespace pavo::codegen

@@ -1,9 +1,11 @@
-// Links a program's object with the runtime into a static executable, in this process.
+// Links a program's object with the runtime, in this process.
 #pragma once
 
-#include <llvm/Support/Error.h>
+#include "codegen/link/libraries.h"
 
 #include <llvm/ADT/ArrayRef.h>
+#include <llvm/Support/Error.h>
+
 #include <string>
 #include <string_view>
 
@@ -13,6 +15,29 @@ struct LinkOptions {
   std::string runtimeFolder;   // lib/pavo/targets/TRIPLE
   std::string_view targetFlag; // Target::linkerFlag
   bool keepDebugInfo = false;
+
+  bool usesC = false; // so a link that fails is for the user to mend
+  std::vector<LibraryFile> libraries = {};
+  std::string_view dynamicLoader = {}; // empty for a static executable
+  bool isLibrary = false;              // an archive, for a C program to link
+  std::vector<std::string> exports = {};
+};
+
+// What lld has said of the user's own inputs.
+class LinkFailure final : public llvm::ErrorInfo<LinkFailure> {
+public:
+  static char ID; // NOLINT(readability-identifier-naming)
+
+  explicit LinkFailure(std::string messages) : messages_(std::move(messages)) {}
+
+  // Whether nothing has defined it.
+  bool lacks(const std::string& symbol) const;
+
+  void log(llvm::raw_ostream& out) const override;
+  std::error_code convertToErrorCode() const override { return llvm::inconvertibleErrorCode(); }
+
+private:
+  std::string messages_;
 };
 
 // Whether `folder` holds a target's runtime.
@@ -21,8 +46,11 @@ bool hasRuntime(const std::string& folder);
 // Packs objects, so that they take one file descriptor however many they are.
 std::string archiveOf(llvm::ArrayRef<std::string> objects);
 
-// `object` may be such an archive. Gives the bytes of the executable. No program can make lld
-// itself fail, so that is a fatal error.
+// `object` may be such an archive. Gives the bytes of the executable or the library. No program can
+// make lld itself fail unless it uses C, so that is otherwise a fatal error.
 llvm::Expected<std::string> link(std::string_view object, const LinkOptions& options);
+
+// All of these in one shared library.
+llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries);
 
 } // namespace pavo::codegen

@@ -16,6 +16,9 @@ struct Target {
   bool returnsValueInMemory;
   // What its gcc asks of the linker, beyond what is common to all targets.
   std::string_view linkerFlag{};
+  // Whether C passes an unsigned int of 32 bits extended as a signed one is.
+  bool signExtendsUnsigned32 = false;
+  std::string_view dynamicLoader; // the program that starts an executable with shared libraries
 
   // The rest is in LLVM's terms.
   std::string_view baselineCpu; // the oldest that Debian's C library runs on

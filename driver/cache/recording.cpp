@@ -19,6 +19,10 @@ std::string lineOf(const std::string& path, const std::string& folder) {
   return fmt::format("folder {} {}", llvm::toHex(path), digestOf(folder));
 }
 
+std::string lineOfLibrary(const std::string& path) {
+  return fmt::format("library {} {}", llvm::toHex(path), digestOf(stampOfFile(path)));
+}
+
 } // namespace
 
 // A pipe could not be read again.
@@ -36,8 +40,12 @@ std::string Recording::identityOfFolder(const std::string& path) {
   return folders_[path] = disk_.identityOfFolder(path);
 }
 
+void Recording::noteLibrary(const std::string& path) {
+  libraryLines_.insert(lineOfLibrary(path));
+}
+
 std::string Recording::transcript() const {
-  std::vector<std::string> lines;
+  std::vector<std::string> lines(libraryLines_.begin(), libraryLines_.end());
   for (const std::string& path : paths_) {
     lines.push_back(lineOf(path, files_.at(path)));
   }
@@ -51,8 +59,9 @@ bool Recording::agreesWith(llvm::StringRef transcript) {
   for (const llvm::StringRef line : llvm::split(transcript, '\n')) {
     const auto [kind, rest] = line.split(' ');
     const std::string path = llvm::fromHex(rest.split(' ').first);
-    if (line != (kind == "file" ? lineOf(path, readOnce(path))
-                                : lineOf(path, disk_.identityOfFolder(path)))) {
+    if (line != (kind == "file"      ? lineOf(path, readOnce(path))
+                 : kind == "library" ? lineOfLibrary(path)
+                                     : lineOf(path, disk_.identityOfFolder(path)))) {
       return false;
     }
   }

@@ -18,6 +18,9 @@ public:
   FileContents read(const std::string& path) override;
   std::string identityOfFolder(const std::string& path) override;
 
+  // A place where a C library has been looked for. Its stamp stands for its contents.
+  void noteLibrary(const std::string& path);
+
   // The questions and answers so far.
   std::string transcript() const;
   // Whether each question of an earlier transcript still has that answer. These questions do not
@@ -31,6 +34,7 @@ private:
   std::map<std::string, FileContents> files_;
   std::set<std::string> paths_; // that the frontend has asked for
   std::map<std::string, std::string> folders_;
+  std::set<std::string> libraryLines_;
 };
 
 } // namespace pavo::driver

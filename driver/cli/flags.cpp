@@ -64,6 +64,12 @@ Flags::Flags(unsigned takes, Options& options) : app_(std::make_unique<CLI::App>
   if ((takes & Command::ServerFlags) != 0) {
     addServerFlags();
   }
+  if ((takes & Command::LibraryFlags) != 0) {
+    addLibraryFlags(takes, options);
+  }
+  if ((takes & Command::HeaderFlags) != 0) {
+    addHeaderFlags(options);
+  }
   addQueries();
 }
 
@@ -115,7 +121,8 @@ void Flags::addOutputFlags(Options& options) {
              {"llvm", Emit::Llvm},
              {"asm", Emit::Assembly},
              {"obj", Emit::Object},
-             {"exe", Emit::Executable}});
+             {"exe", Emit::Executable},
+             {"lib", Emit::Library}});
   app_->add_flag("--MD", options.wantsDepfile, "also write a depfile, named like OUT with .d");
   addText("--MF", "FILE", "also write a depfile, named FILE", [&](const std::string& path) {
     options.wantsDepfile = true;
@@ -228,6 +235,30 @@ void Flags::addServerFlags() {
   app_->add_flag_callback("--stdio", [] {}, "speak on stdin and stdout, as `lsp` always does");
   addText("--clientProcessId", "PID", "ignored: `lsp` ends when its stdin does",
           [](const std::string&) {});
+}
+
+void Flags::addLibraryFlags(unsigned takes, Options& options) {
+  codegen::LibraryOptions& libraries = options.libraries;
+  startGroup("C libraries");
+  addText("-l", "NAME", "link with the library libNAME",
+          [&](const std::string& name) { libraries.names.push_back(name); });
+  addText("-L", "DIR", "look for libraries here, before the usual folders",
+          [&](const std::string& folder) { libraries.folders.push_back(folder); });
+  addText("--link", "FILE", "link with this object or library",
+          [&](const std::string& path) { libraries.files.push_back(path); });
+  if ((takes & Command::CodeFlags) != 0) {
+    app_->add_flag("--dynamic", libraries.isDynamic, "use shared libraries");
+  }
+}
+
+void Flags::addHeaderFlags(Options& options) {
+  startGroup("C headers");
+  addText("--only", "PREFIX", "bind only the names that start so",
+          [&](const std::string& prefix) { options.prefixes.push_back(prefix); });
+  if (!shapeOf("-I")) { // the list of every flag has it already
+    addText("-I", "DIR", "look for headers here, before the system's",
+            [&](const std::string& folder) { options.frontend.importFolders.push_back(folder); });
+  }
 }
 
 void Flags::addQueries() {

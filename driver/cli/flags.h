@@ -44,6 +44,8 @@ private:
   void addFormatFlags(Options& options);
   void addTestFlags(Options& options);
   void addServerFlags();
+  void addLibraryFlags(unsigned takes, Options& options);
+  void addHeaderFlags(Options& options);
   void addQueries();
   void startGroup(const std::string& title);
 

@@ -23,6 +23,8 @@ struct Command {
     AnyPaths = 256, // also none
     TestFlags = 512,
     ServerFlags = 1024,
+    LibraryFlags = 2048,
+    HeaderFlags = 4096,
   };
 
   std::string_view name; // empty for the one that needs no name
@@ -43,6 +45,7 @@ Status replCommand(const Options& options);
 Status fmtCommand(const Options& options);
 Status docCommand(const Options& options);
 Status lspCommand(const Options& options);
+Status bindCommand(const Options& options);
 
 // These answer the flags of the same names.
 Status printVersion(const Options& options);

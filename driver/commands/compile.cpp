@@ -1,6 +1,7 @@
 // pavoc FILE
 #include "driver/commands/commands.h"
 #include "driver/depfile.h"
+#include "driver/foreign/header.h"
 #include "driver/pipeline.h"
 #include "driver/system/output.h"
 
@@ -22,6 +23,9 @@ std::string outputPath(const Options& options) {
     return std::string(kStdoutPath);
   }
   const std::string stem = std::filesystem::path(options.file).stem();
+  if (options.emit == Emit::Library) {
+    return "lib" + stem + ".a";
+  }
   const std::string name = options.emit == Emit::Object ? stem + ".o" : stem;
   return name == kStdoutPath ? "./" + name : name;
 }
@@ -36,6 +40,15 @@ std::string depfilePath(const Options& options, const std::string& output) {
 
 Status checkDestinations(const Options& options, const std::string& output,
                          const std::string& depfile) {
+  if (options.emit == Emit::Library) {
+    if (output == kStdoutPath) {
+      return failUsage("a library needs an output file, to have its header beside it");
+    }
+    const std::string header = headerPathFor(output);
+    if (isSameFile(header, output) || (!depfile.empty() && isSameFile(header, depfile))) {
+      return failUsage("`" + header + "` is where the library's header goes");
+    }
+  }
   if (output != kStdoutPath) {
     const bool collide = !depfile.empty() && isSameFile(output, depfile);
     return collide ? failUsage("`" + output + "` is both the output and the depfile")
@@ -69,6 +82,14 @@ Status writeDepfile(const Session& session, const std::string& path, const std::
   return statusOf(text ? writeOutput(path, *text, FileKind::Data) : text.takeError());
 }
 
+Status writeHeader(const Session& session, const std::string& path) {
+  if (const Status status = checkSparesInputs(session, path, "-o"); status != Status::Success) {
+    return status;
+  }
+  const std::string text = makeHeader(session.linkage(), session.libraries().found());
+  return statusOf(writeOutput(path, text, FileKind::Data));
+}
+
 } // namespace
 
 Status compileCommand(const Options& options) {
@@ -87,6 +108,9 @@ Status compileCommand(const Options& options) {
   // The output goes last, so that it is never newer than a depfile that could not be written.
   if (status == Status::Success && !depfile.empty()) {
     status = writeDepfile(session, depfile, output);
+  }
+  if (status == Status::Success && options.emit == Emit::Library) {
+    status = writeHeader(session, headerPathFor(output));
   }
   if (status == Status::Success) {
     const FileKind kind = options.emit == Emit::Executable ? FileKind::Executable : FileKind::Data;

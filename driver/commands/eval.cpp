@@ -1,6 +1,7 @@
 // pavoc eval FILE ARG...
 #include "driver/commands/commands.h"
 #include "driver/evaluation.h"
+#include "driver/foreign/evaluated_c.h"
 #include "driver/session.h"
 #include "frontend/evaluator/evaluate.h"
 #include "runtime/process/program.h"
@@ -14,6 +15,13 @@ Status evalCommand(const Options& options) {
   Session session(options);
   const core::Program* program = session.load();
   if (program == nullptr) {
+    return Status::Failure;
+  }
+  EvaluatedC evaluatedC(options.libraries);
+  Diagnostics missing;
+  evaluatedC.prepare(program->linkage, session.sources(), missing);
+  session.show(missing);
+  if (missing.hasErrors()) {
     return Status::Failure;
   }
   session.reportTimes();

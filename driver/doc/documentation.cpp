@@ -169,6 +169,8 @@ Documentation documentationOf(std::string_view name, const Binding& binding) {
     result.kind = "special form";
     result.usage = binding.special->usage;
     result.text = binding.special->doc;
+  } else if (binding.role == Binding::Role::CType) {
+    result.kind = "C struct";
   } else if (binding.role == Binding::Role::SymbolMacro) {
     result.kind = "symbol macro";
   } else if (binding.form.is(Kind::Array)) {

@@ -69,7 +69,7 @@ bool Console::isOneLineCommand(std::string_view line) {
 
 Console::Console(const Options& options, Audience audience, const std::atomic<bool>& isInterrupted)
     : options_(options), audience_(audience), isInterrupted_(isInterrupted),
-      workspace_(disk_, frontendOptionsFor(options), isInterrupted) {}
+      workspace_(disk_, frontendOptionsFor(options), options.libraries, isInterrupted) {}
 
 void Console::answer(std::string_view input) {
   const Command* command = commandOf(input);

@@ -26,9 +26,10 @@ bool isUnboundName(const Diagnostic& diagnostic) {
 } // namespace
 
 Workspace::Workspace(FileSystem& files, FrontendOptions options,
+                     const codegen::LibraryOptions& libraries,
                      const std::atomic<bool>& isInterrupted)
     : options_(std::move(options)), session_(files, options_, sources_, diagnostics_),
-      watchdog_(isInterrupted) {
+      evaluatedC_(libraries), watchdog_(isInterrupted) {
   expander::loadPrelude(session_);
   scope_ = {&session_, session_.modules.emplace_back(gcNew<expander::Module>()), session_.base};
   latestValues_ = {bindResult("*1", "The latest value that the REPL has shown."),
@@ -124,6 +125,7 @@ bool Workspace::hasErrorIn(Value form) const {
 Workspace::Checkpoint Workspace::begin() {
   diagnostics_ = {};
   session_.program->statements.clear();
+  session_.program->linkage = {.usesC = session_.program->linkage.usesC};
   session_.effectUses.clear();
   session_.tests.clear();
   session_.unboundUses.clear();
@@ -162,6 +164,12 @@ Reply Workspace::execute(const GcVector<core::Expr*>& statements) {
   }
   GcVector<core::Expr*> all = session_.program->statements;
   all.insert(all.end(), statements.begin(), statements.end());
+  core::Linkage& linkage = session_.program->linkage;
+  linkage.externs = externs_.find(all);
+  evaluatedC_.prepare(linkage, sources_, diagnostics_);
+  if (diagnostics_.hasErrors()) {
+    return {Reply::Kind::Rejected};
+  }
   watchdog_.reset();
   evaluator_.activations.clear();
   Value value;

@@ -4,7 +4,9 @@
 // owns no value, so no input can update in place what another has made.
 #pragma once
 
+#include "driver/foreign/evaluated_c.h"
 #include "driver/repl/watchdog.h"
+#include "frontend/core/externs.h"
 #include "frontend/evaluator/evaluator.h"
 #include "frontend/expander/session.h"
 
@@ -26,7 +28,8 @@ struct Reply {
 // Holds collected memory, so it must live on the stack.
 class Workspace {
 public:
-  Workspace(FileSystem& files, FrontendOptions options, const std::atomic<bool>& isInterrupted);
+  Workspace(FileSystem& files, FrontendOptions options, const codegen::LibraryOptions& libraries,
+            const std::atomic<bool>& isInterrupted);
 
   // The forms of a text, in the groups to run: adjacent `defn`s go together. None after an error.
   GcVector<GcVector<Value>> read(std::string_view bytes);
@@ -73,6 +76,8 @@ private:
   Diagnostics diagnostics_;
   expander::Session session_;
   expander::Scope scope_;
+  core::ExternFinder externs_;
+  driver::EvaluatedC evaluatedC_;
   Watchdog watchdog_;
   evaluator::Evaluator evaluator_{&watchdog_};
   GcVector<Value> waiting_;            // `defn`s that name something which the next ones may define

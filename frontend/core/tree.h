@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/builtins/builtin.h"
+#include "runtime/foreign/type.h"
 #include "runtime/memory/heap.h"
 #include "runtime/value/name.h"
 
@@ -187,9 +188,23 @@ struct For : NodeOf<Expr, ExprKind::For> {
   Expr* body = nullptr;
 };
 
+// What a program has to do with C.
+struct Linkage {
+  struct Library {
+    const Name* name; // as `-l` takes it
+    OriginId origin;
+  };
+
+  bool usesC = false; // some code names the effect `extern`
+  GcVector<Library> libraries = {};
+  GcVector<foreign::Declaration> externs = {}; // that it needs: see externs.h
+  GcVector<foreign::Declaration> exports = {};
+};
+
 // The toplevel statements of every file, in the order in which they run.
 struct Program {
   GcVector<Expr*> statements;
+  Linkage linkage;
 };
 
 } // namespace pavo::core

@@ -14,6 +14,8 @@ std::string_view Binding::describe() const {
     return "a macro";
   case Role::SymbolMacro:
     return "a symbol macro";
+  case Role::CType:
+    return "a C type";
   case Role::Broken:
     break;
   }

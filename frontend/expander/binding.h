@@ -32,6 +32,7 @@ struct Binding {
     SpecialForm,
     Macro,
     SymbolMacro,
+    CType,
     Broken, // its definition has been reported, so its uses need not be
   };
 
@@ -50,6 +51,7 @@ struct Binding {
   const core::Lambda* transformer = nullptr; // a macro's; null while it is being defined
   Value form = {};                           // a defn's or macro's parameters; else a template
   Authors authors = {};                      // of either kind of macro
+  Value foreign = {}; // a C type, or the declaration of an `extern`: see runtime/foreign/type.h
 
   // "a macro", "a builtin" and so on.
   std::string_view describe() const;

@@ -1,6 +1,7 @@
 #include "frontend/expander/body.h"
 
 #include "frontend/core/build.h"
+#include "frontend/expander/c_forms.h"
 #include "frontend/expander/expressions.h"
 #include "frontend/expander/features.h"
 #include "frontend/expander/imports.h"
@@ -111,7 +112,7 @@ void Body::addDefinition(const Form& form) {
     form.scope.report<DiagnosticKind::NotAtTopLevel>(form.whole, form.special.name);
     return;
   }
-  switch (id) {
+  switch (form.special.id) {
   case FormId::Def:
     return addDef(form);
   case FormId::Defconstant:
@@ -130,6 +131,13 @@ void Body::addDefinition(const Form& form) {
     return provideFeature(form);
   case FormId::Export:
     return declareExports(form);
+  case FormId::Extern:
+  case FormId::ExternStruct:
+    return addDefinitionForC(form);
+  case FormId::ExternLibrary:
+    return requestLibrary(form);
+  case FormId::ExternExport:
+    return declareExportToC(form);
   default:
     scope_.environment = importModule(form);
   }
@@ -307,6 +315,20 @@ void Body::expandTests() {
     const FunctionSyntax function{.parameters = Value::empty(Kind::Array),
                                   .body = {body.begin(), body.end()}};
     scope.session->tests.push_back({stripOrigins(form[0], scope), expandLambda(function, scope)});
+  }
+}
+
+void Body::addDefinitionForC(const Form& form) {
+  Scope scope = form.scope;
+  if (form.special.id == FormId::ExternStruct) {
+    defineStruct(form, scope);
+  } else if (core::Expr* statement = defineExtern(form, scope, level_ == Level::File)) {
+    statements_.push_back(statement);
+  }
+  const Hygiene& hygiene = scope.session->hygiene;
+  if (const Binding* binding =
+          isName(form[0]) ? hygiene.resolve(form[0], scope.environment) : nullptr) {
+    commit(scope, *binding);
   }
 }
 

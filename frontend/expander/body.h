@@ -54,6 +54,7 @@ private:
   void addMacro(const Form& form);
   void addSymbolMacro(const Form& form);
   void addTest(const Form& form);
+  void addDefinitionForC(const Form& form);
   void endRun();
   void expandTests();
   void commit(const Scope& scope, const Binding& binding, bool isFunction = false);

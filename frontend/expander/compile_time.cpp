@@ -137,7 +137,7 @@ Value CompileTime::valueOf(const Builtin& builtin) {
 
 Value CompileTime::callBuiltin(const Builtin& builtin, std::span<const Value> arguments) {
   if (builtin.has(Builtin::External)) {
-    fail<DiagnosticKind::MacroEffect>(builtin.name)
+    fail<DiagnosticKind::MacroEffect>(builtin.effectName())
         .withHint("a macro has no effects itself, but the code that it gives may");
     return kStopped;
   }

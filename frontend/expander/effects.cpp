@@ -9,7 +9,7 @@ namespace {
 
 const Import* findImportWithout(const Builtin& effect, const Module& module) {
   const auto found = std::ranges::find_if(module.importedBy, [&](const Import& import) {
-    return std::ranges::find(import.grants, &effect) == import.grants.end();
+    return std::ranges::count(import.grants, effect.effectName(), &Builtin::effectName) == 0;
   });
   return found == module.importedBy.end() ? nullptr : &*found;
 }
@@ -18,6 +18,7 @@ const Import* findImportWithout(const Builtin& effect, const Module& module) {
 
 void recordEffectUse(Value name, const Builtin& effect, const Scope& scope) {
   Session& session = *scope.session;
+  session.program->linkage.usesC |= effect.has(Builtin::Foreign);
   for (const Module* author : session.hygiene.authorsOf(name, *scope.module)) {
     session.effectUses.push_back({&effect, author, scope.placeOf(name)});
   }
@@ -26,8 +27,9 @@ void recordEffectUse(Value name, const Builtin& effect, const Scope& scope) {
 void checkEffectUses(Session& session) {
   for (const auto& [effect, user, origin] : session.effectUses) {
     if (const Import* import = findImportWithout(*effect, *user)) {
-      session.report<DiagnosticKind::MissingGrant>(origin, effect->name, user->file->name())
-          .withHint(fmt::format("every import of the module needs `:grant [{}]`", effect->name))
+      session.report<DiagnosticKind::MissingGrant>(origin, effect->effectName(), user->file->name())
+          .withHint(
+              fmt::format("every import of the module needs `:grant [{}]`", effect->effectName()))
           .withNote(session.sources.spanOf(import->origin), "this import does not grant it");
     }
   }

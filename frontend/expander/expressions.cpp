@@ -1,6 +1,7 @@
 #include "frontend/expander/expressions.h"
 
 #include "frontend/core/build.h"
+#include "frontend/expander/c_forms.h"
 #include "frontend/expander/call_checks.h"
 #include "frontend/expander/names.h"
 #include "frontend/expander/quotation.h"
@@ -46,6 +47,9 @@ core::Expr* expandCall(Value form, const Scope& scope) {
   core::Expr* callee = expandExpression(items[0], scope);
   core::Call* call = core::makeCall(scope.origin, callee, expandExpressions(operands, scope));
   warnIfCallMustThrow(*call, items[0], scope);
+  if (scope.session->program->linkage.usesC && isName(items[0])) {
+    callCDirectly(*call, *scope.resolve(items[0]));
+  }
   return call;
 }
 

@@ -62,24 +62,33 @@ bool parseOptions(const Form& form, ImportOptions& options) {
   return true;
 }
 
+std::string suggestEffect(std::string_view name) {
+  if (name.starts_with("c-") || name.starts_with("extern-")) {
+    return "the one grant `extern` brings every name for C";
+  }
+  std::vector<std::string_view> effects;
+  for (const Builtin& builtin : allBuiltins()) {
+    if (builtin.has(Builtin::Effect)) {
+      effects.push_back(builtin.effectName());
+    }
+  }
+  return didYouMean(nearest(name, effects));
+}
+
 // Grants go by spelling, so that a file may pass on an effect whose name it has rebound.
 Import grant(Forms names, const Scope& scope) {
   Import import{scope.origin, {}};
   for (const Value name : names) {
-    const Binding* binding = scope.session->base.find(Key::plain(nameOf(name)));
-    if (binding && binding->builtin && binding->builtin->has(Builtin::Effect)) {
-      recordEffectUse(name, *binding->builtin, scope);
-      import.grants.push_back(binding->builtin);
-      continue;
+    const auto effect = std::ranges::find_if(allBuiltins(), [&](const Builtin& builtin) {
+      return builtin.has(Builtin::Effect) && builtin.effectName() == spell(name);
+    });
+    if (effect != allBuiltins().end()) {
+      recordEffectUse(name, *effect, scope);
+      import.grants.push_back(&*effect);
+    } else {
+      scope.report<DiagnosticKind::NotAnEffect>(name, spell(name))
+          .withHint(suggestEffect(spell(name)));
     }
-    std::vector<std::string_view> effects;
-    for (const Builtin& builtin : allBuiltins()) {
-      if (builtin.has(Builtin::Effect)) {
-        effects.push_back(builtin.name);
-      }
-    }
-    scope.report<DiagnosticKind::NotAnEffect>(name, spell(name))
-        .withHint(didYouMean(nearest(spell(name), effects)));
   }
   return import;
 }

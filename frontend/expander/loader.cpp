@@ -11,6 +11,7 @@ namespace {
 using Role = SourceFile::Role;
 
 constexpr std::string_view kPrelude =
+#include "frontend/expander/c_forms.h"
 #include "lib/prelude.inc"
     ;
 
@@ -91,7 +92,8 @@ Scope expandFile(Module& module, const Candidate& file, std::string_view bytes, 
   for (const Value form : *read.forms) {
     body.add(form);
   }
-  const GcVector<core::Expr*> statements = body.takeStatements();
+  GcVector<core::Expr*> statements = body.takeStatements();
+  resolveExportsToC(body.scope(), statements);
   resolveExports(body.scope());
   module.state = Module::State::Done;
   // The prelude's own functions serve only its macros.

@@ -42,6 +42,7 @@ struct Module {
   GcVector<Import> importedBy;
 
   GcVector<Value> exportedNames; // until the end of the file, where they are looked up
+  GcVector<std::pair<Value, foreign::Declaration>> exportsToC; // the same
   GcMap<const Name*, const Binding*> exports;
   GcMap<const Name*, GcVector<Companion>> companions; // by the export that they go with
   GcMap<const Name*, const Module*> prefixes;         // null where the import failed

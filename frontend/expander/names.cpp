@@ -50,6 +50,10 @@ core::Expr* expandName(Value name, const Scope& scope) {
     return core::makeReference(scope.origin, *binding->builtin);
   case Binding::Role::Broken:
     return scope.failure();
+  case Binding::Role::CType:
+    scope.report<DiagnosticKind::MacroAsValue>(name, spell(name), binding->describe())
+        .withHint("the value of a struct is a map, with its fields as keywords");
+    return scope.failure();
   default:
     scope.report<DiagnosticKind::MacroAsValue>(name, spell(name), binding->describe())
         .withHint(

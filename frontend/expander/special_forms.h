@@ -23,7 +23,8 @@ struct SpecialForm {
   // To the language, all but the few that expansion leaves are macros.
   bool isMacro() const { return !name.starts_with("sf-"); }
   bool needsTopLevel() const {
-    return id == FormId::Import || id == FormId::Export || id == FormId::Deftest;
+    return id == FormId::Import || id == FormId::Export || id == FormId::ExternExport ||
+           id == FormId::Deftest;
   }
 };
 

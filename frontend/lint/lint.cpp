@@ -268,7 +268,8 @@ void warnOfLikelyMistakes(expander::Session& session) {
     code.push_back(test.body);
   }
   for (const expander::Binding* binding : session.names->bindings) {
-    if (!binding->variable) {
+    // Declarations of C come by the header, so most go unused.
+    if (!binding->variable && binding->role != expander::Binding::Role::CType) {
       walker.visitMacro(*binding);
     }
   }

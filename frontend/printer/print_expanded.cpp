@@ -1,10 +1,13 @@
 // The core tree as a Pavo program that does the same. A definition is an `sf-case` or `sf-letfn`
 // around the rest of its block; `for` stays as it is, since the compiler knows it whole.
 #include "frontend/core/build.h"
+#include "frontend/core/evident_kinds.h"
+#include "frontend/printer/c_types.h"
 #include "frontend/printer/layout.h"
 #include "frontend/printer/print.h"
 #include "frontend/printer/variable_names.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/collections/text.h"
 #include "runtime/syntax/writer.h"
 
 #include <algorithm>
@@ -55,6 +58,9 @@ public:
 
   std::string printProgram(const core::Program& program) {
     std::string out;
+    for (const core::Linkage::Library& library : program.linkage.libraries) {
+      out += list(2, "extern-library", datum(text::makeString(library.name->text()))).render();
+    }
     std::span<core::Expr* const> rest = program.statements;
     for (; !rest.empty() && !core::isDefinition(*rest.front()); rest = rest.subspan(1)) {
       out += print(*rest.front()).render();
@@ -114,6 +120,10 @@ private:
       return addFunction(list(2, "sf-lambda"), expression.as<core::Lambda>());
     case core::ExprKind::Call: {
       const auto& call = expression.as<core::Call>();
+      const Builtin* builtin = core::calledBuiltin(call);
+      if (builtin && builtin->id > BuiltinId::NumberedType && builtin->has(Builtin::Foreign)) {
+        return printFormForC(builtin->id, call);
+      }
       return addAll(list(1, print(*call.callee)), call.arguments);
     }
     case core::ExprKind::Case: {
@@ -133,6 +143,35 @@ private:
       break;
     }
     __builtin_unreachable();
+  }
+
+  // A form that stands for itself, and that nothing else keeps alive.
+  Doc datum(Value form) { return {syntax::repr(madeForms_.emplace_back(form)), form}; }
+
+  // Each call of an `extern` gets a declaration of its own.
+  Doc printFormForC(BuiltinId id, const core::Call& call) {
+    const Value constant = call.arguments[0]->as<core::Constant>().value;
+    const GcVector<core::Expr*> operands(call.arguments.begin() + 1, call.arguments.end());
+    if (id == BuiltinId::CLoad || id == BuiltinId::CStore) {
+      const char* head = id == BuiltinId::CLoad ? "c-load" : "c-store";
+      return addAll(list(2, head, datum(formOf(foreign::Type(constant)))), operands);
+    }
+    const foreign::Declaration declaration(constant);
+    const foreign::Type type = declaration.type();
+    Doc prototype = pair(datum(formOf(type.result())), datum(formOfParameters(type)));
+    if (id == BuiltinId::CCallback) {
+      return addAll(list(2, "c-callback", std::move(prototype)), operands);
+    }
+    Doc symbol = pair(":name", datum(text::makeString(declaration.symbol())));
+    if (id == BuiltinId::CExport) {
+      return list(2, "extern-export", print(*operands[0]), std::move(prototype), std::move(symbol));
+    }
+    const std::string name = names_.fresh("c-function");
+    Doc definition = list(2, "extern", name, std::move(prototype), std::move(symbol));
+    if (declaration.givesErrno()) {
+      definition.add(":errno");
+    }
+    return list(1, "do", std::move(definition), addAll(list(1, name), operands));
   }
 
   Doc addAll(Doc doc, const GcVector<core::Expr*>& expressions) {
@@ -273,6 +312,7 @@ private:
   Output output_;
   VariableNames names_;
   FreeNames freeNames_;
+  GcVector<Value> madeForms_;
 };
 
 } // namespace

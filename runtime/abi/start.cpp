@@ -15,6 +15,7 @@ namespace pavo {
 namespace {
 
 const ProgramImage* runningImage = nullptr;
+void (*uncaughtHandler)(Value) = nullptr;
 
 class CompiledProgram final : public Locator, public CallStack {
 public:
@@ -24,7 +25,9 @@ public:
 
 constinit const CompiledProgram compiledProgram;
 
-int run(const ProgramImage& image) {
+} // namespace
+
+void adoptImage(const ProgramImage& image) {
   adoptNames({image.names, image.nameCount});
   record::pavo_shapes = image.shapes;
   pavo_next_serial = std::max(pavo_next_serial, image.firstSerial);
@@ -32,15 +35,17 @@ int run(const ProgramImage& image) {
   runningImage = &image;
   setCallStack(&compiledProgram);
   setTraceLocator(image.isDebugBuild != 0 ? &compiledProgram : nullptr);
-  const NameLifetimeScope names(NameLifetime::Collectable);
-
-  image.run();
-  return 0;
+  setNameLifetime(NameLifetime::Collectable);
 }
 
-} // namespace
+void setUncaughtHandler(void (*handler)(Value thrown)) {
+  uncaughtHandler = handler;
+}
 
 void pavo_uncaught(Word tag, Word payload) {
+  if (uncaughtHandler != nullptr) {
+    uncaughtHandler({tag, payload});
+  }
   CallList calls;
   listTrailOfThrow(calls);
   listLiveCalls(calls, runningImage->run, Innermost::Skipped); // the trail ends with that
@@ -51,7 +56,11 @@ int pavo_start(Int argc, char** argv, const ProgramImage* image) {
   if (argc > 0) {
     setProgramArguments({argv + 1, argv + argc});
   }
-  return runWithRuntime(image->stackMegabytes, [&] { return run(*image); });
+  return runWithRuntime(image->stackMegabytes, [&] {
+    adoptImage(*image);
+    image->run();
+    return 0;
+  });
 }
 
 } // namespace pavo

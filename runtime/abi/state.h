@@ -18,6 +18,12 @@ struct ProgramImage {
   Word isDebugBuild;
 };
 
+// Readies the runtime for this program's code, for good.
+void adoptImage(const ProgramImage& image);
+
+// While there is one, an uncaught throw goes to it, and it must not return.
+void setUncaughtHandler(void (*handler)(Value thrown));
+
 extern "C" {
 // The generated `main` returns what this returns.
 int pavo_start(Int argc, char** argv, const ProgramImage* image);

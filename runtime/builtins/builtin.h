@@ -52,6 +52,8 @@ struct Builtin : Facts {
   std::string_view symbol;  // the C name of `function`
   NativeFunction* function; // makes every check itself, and does not use `self`
 
+  // What a `:grant` calls it, if it is an effect.
+  std::string_view effectName() const { return has(Foreign) ? "extern" : name; }
   bool accepts(Word count) const { return count >= fewestArguments && count <= mostArguments; }
   const Parameter& parameter(std::size_t index) const {
     return parameters[index < parameters.size() ? index : parameters.size() - 1];

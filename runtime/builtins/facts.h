@@ -50,6 +50,7 @@ enum class Typing : std::uint8_t {
   Repeated,    // an array of the item
   Strings,     // an array of strings, whatever they are
   Zipped,      // an array of tuples, each with one item of every argument
+  CValue,      // what the C type in its first argument becomes
 };
 
 // The work that grows with its arguments, for which a macro is charged steps.
@@ -92,6 +93,7 @@ struct Facts {
     Slices = 1 << 10,   // its result shares its container's items, so it never copies them all
     External = 1 << 11, // reaches outside the program, and so is not for macros to call
     Changes = 1 << 12,  // changes something out there, although it also has a result
+    Foreign = 1 << 13,  // an effect that the one grant `extern` brings
   };
 
   unsigned traits = Pure;

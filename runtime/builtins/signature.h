@@ -56,7 +56,7 @@ inline constexpr TypeName kTypeNames[] = {
     {"map", Kind::Map},
     {"function", Kind::Function},
     {"cell", Kind::Cell},
-    {"opaque", Kind::Opaque},
+    {"opaque", {Kind::Opaque, Kind::ValueOpaque}},
 };
 
 consteval KindSet parseType(std::string_view text) {

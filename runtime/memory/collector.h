@@ -19,6 +19,9 @@ void startCollector(const CollectorOptions& options);
 
 void collectNow();
 
+// Has the collector scan this memory from now on, as it does static data.
+void addRoots(void* start, std::size_t bytes);
+
 struct CollectorStatistics {
   std::size_t allocatedBytes;
   std::size_t collections;

@@ -199,6 +199,10 @@ void collectNow() {
   GC_gcollect();
 }
 
+void addRoots(void* start, std::size_t bytes) {
+  GC_add_roots(start, static_cast<char*>(start) + bytes);
+}
+
 CollectorStatistics collectorStatistics() {
   return {
       GC_get_total_bytes(),           GC_get_gc_no(),   GC_get_heap_size() - GC_get_free_bytes(),

@@ -16,6 +16,7 @@ struct Output {
   std::size_t size = 0;
   std::optional<bool> isTerminal;
   bool isMidLine = false;
+  const Outlet* outlet = nullptr;
   char pending[std::size_t{1} << 16] = {};
 };
 
@@ -29,8 +30,13 @@ os::Status tryToWrite(std::string_view octets) {
   return os::writeAll(os::kStdout, octets);
 }
 
-void writeOut(std::string_view octets) {
-  const os::Status status = octets.empty() ? 0 : tryToWrite(octets);
+os::Status tryToDivert(std::string_view octets) {
+  const os::TerminationDelay delay;
+  output.isMidLine = octets.back() != '\n';
+  return output.outlet->write(octets);
+}
+
+void endIfFailed(os::Status status) {
   if (status == EPIPE) {
     os::dieOfBrokenPipe();
   }
@@ -40,11 +46,18 @@ void writeOut(std::string_view octets) {
   }
 }
 
+void writeOut(std::string_view octets) {
+  endIfFailed(octets.empty() ? 0 : tryToWrite(octets));
+}
+
 } // namespace
 
 constinit StreamHooks streamHooks;
 
 void print(std::string_view octets) {
+  if (output.outlet != nullptr) [[unlikely]] {
+    return endIfFailed(octets.empty() ? 0 : tryToDivert(octets));
+  }
   if (octets.size() > sizeof output.pending - output.size) [[unlikely]] {
     flush();
     if (octets.size() > sizeof output.pending) {
@@ -66,6 +79,14 @@ void print(std::string_view octets) {
 
 void flush() {
   writeOut({output.pending, output.size});
+  if (output.outlet != nullptr) {
+    endIfFailed(output.outlet->flush());
+  }
+}
+
+void divertOutput(const Outlet& outlet) {
+  writeOut({output.pending, output.size});
+  output.outlet = &outlet;
 }
 
 bool isMidLine() {
@@ -94,6 +115,9 @@ void flushEverything() {
 void finishOutput() {
   flush();
   streamHooks.finish();
+  if (output.outlet != nullptr) {
+    output.outlet->finish();
+  }
 }
 
 // Files come first, as stdout may have stalled.
@@ -101,6 +125,9 @@ void salvageOutput() {
   streamHooks.salvage();
   if (output.size > 0) {
     static_cast<void>(tryToWrite({output.pending, output.size}));
+  }
+  if (output.outlet != nullptr) {
+    output.outlet->finish();
   }
 }
 

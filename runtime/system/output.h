@@ -31,6 +31,14 @@ struct StreamHooks {
 };
 extern constinit StreamHooks streamHooks;
 
+// Another buffer for stdout, in place of the runtime's own.
+struct Outlet {
+  os::Status (*write)(std::string_view octets);
+  os::Status (*flush)();
+  void (*finish)(); // at any end of the program, also in a signal handler
+};
+void divertOutput(const Outlet& outlet);
+
 // Before the program waits, so that whoever it waits for has all that it wrote.
 void flushEverything();
 

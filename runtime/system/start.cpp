@@ -28,6 +28,7 @@ struct Launch {
   int (*body)(void*) = nullptr;
   void* context = nullptr;
   int status = 0;
+  bool isRunning = false;
 };
 
 constinit Launch launch;
@@ -56,18 +57,21 @@ std::size_t affordableStack(std::size_t megabytes) {
   return std::clamp<std::size_t>(os::mappableBytes() / kMegabyte / 4, 1, megabytes);
 }
 
-void onFault(const os::Fault& fault) {
+void endIfFaultIsOurs(const os::Fault& fault) {
   if (fault.isStackOverflow) {
     stackOverflow();
   }
   if (reinterpret_cast<Word>(fault.address) - kPoison.payload < kPoisonedBytes) {
     fatal(kPoisonReport);
   }
+}
+
+void onFault(const os::Fault& fault) {
+  endIfFaultIsOurs(fault);
   io::salvageOutput();
 }
 
-void runOnStack(os::Stack stack) {
-  launch.stack = stack;
+void startCollectorOnStack() {
   startCollector({.stackBottom = launch.stack.high,
                   .maxHeapBytes = setting("PAVO_HEAP_MB", 1).value_or(0) * kMegabyte,
                   .stressInterval = setting("PAVO_GC_STRESS", 0).value_or(0),
@@ -75,9 +79,28 @@ void runOnStack(os::Stack stack) {
   if (setting("PAVO_GC_STATS", 0).value_or(0) != 0) {
     reportStatisticsAtEnd();
   }
+}
+
+void runOnStack(os::Stack stack) {
+  launch.stack = stack;
+  startCollectorOnStack();
   os::catchFaults(onFault); // after the collector, which may probe memory under its own handler
+  launch.isRunning = true;
   launch.status = launch.body(launch.context);
   finishProgram();
+  launch.isRunning = false;
+}
+
+// Tries smaller and smaller stacks.
+template <class Attempt>
+void withLargestStack(std::size_t stackMegabytes, Attempt attempt) {
+  const std::size_t wanted = setting("PAVO_STACK_MB", 1).value_or(stackMegabytes);
+  for (std::size_t megabytes = affordableStack(wanted); megabytes > 0; megabytes /= 2) {
+    if (attempt(megabytes)) {
+      return;
+    }
+  }
+  outOfMemory();
 }
 
 } // namespace
@@ -87,13 +110,31 @@ int runWithRuntime(std::size_t stackMegabytes, int (*body)(void*), void* context
   os::catchTermination(io::salvageOutput);
   launch.body = body;
   launch.context = context;
-  const std::size_t wanted = setting("PAVO_STACK_MB", 1).value_or(stackMegabytes);
-  for (std::size_t megabytes = affordableStack(wanted); megabytes > 0; megabytes /= 2) {
-    if (os::runOnNewStack(megabytes, runOnStack)) {
-      return launch.status;
-    }
-  }
-  outOfMemory();
+  withLargestStack(stackMegabytes,
+                   [](std::size_t megabytes) { return os::runOnNewStack(megabytes, runOnStack); });
+  return launch.status;
+}
+
+void startRuntimeAsGuest(std::size_t stackMegabytes, void (*body)()) {
+  withLargestStack(stackMegabytes, [](std::size_t megabytes) {
+    launch.stack = os::mapStackForGuest(megabytes);
+    return launch.stack.high != nullptr;
+  });
+  const auto start = [](const void* context) -> std::uint64_t {
+    startCollectorOnStack();
+    os::catchFaultsAsGuest(endIfFaultIsOurs);
+    (*static_cast<void (*const*)()>(context))();
+    return 0;
+  };
+  os::pavo_call_on_stack(&body, start, launch.stack.high);
+}
+
+const os::Stack& runtimeStack() {
+  return launch.stack;
+}
+
+bool isProgramRunning() {
+  return launch.isRunning;
 }
 
 void stackOverflow() {

@@ -22,7 +22,16 @@ Value withSerial(Kind kind, Word serial, const void* object) {
   return Value::object(tags::shape(kind) | serial << tags::kSerialShift, object);
 }
 
+// Only its text is ever read, so it need not be interned.
+constexpr struct {
+  Name header;
+  char text[8];
+} kPointerName{{0, 7}, "pointer"};
+
 } // namespace
+
+// No other symbol has a serial number below kFirstSerial.
+constinit const OpaqueType kPointerType{{tags::shape(Kind::Symbol), 0}, &kPointerName.header, 0};
 
 Value makeSymbol() {
   return {tags::shape(Kind::Symbol), pavo_next_serial++};

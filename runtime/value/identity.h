@@ -50,13 +50,33 @@ Value makeOpaque(const OpaqueType* type, Value content);
 // For a report: the name of the value type whose symbol this is, or null.
 const Name* nameOfValueType(Value symbol);
 
+// A pointer of C is an opaque of a value type, whose content is its address. It needs no memory, as
+// its payload is that address. Only if it has left a block of `c-alloc` does the payload stay in
+// the block, and the tag's count, which then has a sign, says how far away the address is.
+inline constexpr Word kPointerTag = tagOfValueType(0, Layout::Octets);
+extern const OpaqueType kPointerType;
+
+constexpr bool isPointer(Value value) {
+  return (value.tag & tags::kShapeMask) == kPointerTag;
+}
+
+constexpr Word addressOf(Value pointer) {
+  return pointer.payload + static_cast<Word>(static_cast<Int>(pointer.tag) >> tags::kCountShift);
+}
+
 inline const OpaqueType* typeOfOpaque(Value opaque) {
+  if (isPointer(opaque)) [[unlikely]] {
+    return &kPointerType;
+  }
   const bool isNumbered = opaque.is(Kind::ValueOpaque) && opaque.room() != 0;
   return isNumbered ? pavo_numbered_types[opaque.room()] : opaque.as<Opaque>()->type;
 }
 
 // Never owned.
 inline Value contentOf(Value opaque) {
+  if (isPointer(opaque)) [[unlikely]] {
+    return Value::integer(static_cast<Int>(addressOf(opaque)));
+  }
   if (opaque.is(Kind::ValueOpaque) && opaque.flatCount() != 0) {
     return {tags::flat(Kind::Array, opaque.layout(), opaque.flatCount()), opaque.payload};
   }

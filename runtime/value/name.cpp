@@ -142,6 +142,10 @@ void adoptNames(std::span<const Name* const> names) {
   waitingNames = names;
 }
 
+void setNameLifetime(NameLifetime lifetime) {
+  lifetimeOfNewNames = lifetime;
+}
+
 NameLifetimeScope::NameLifetimeScope(NameLifetime lifetime)
     : outer_(std::exchange(lifetimeOfNewNames, lifetime)) {}
 

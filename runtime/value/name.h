@@ -23,7 +23,10 @@ const Name* intern(std::string_view text);
 // running program makes are collected like any other object.
 enum class NameLifetime : bool { Lasting, Collectable };
 
-// Sets the lifetime of the names that `intern` gives meanwhile. Outside any, they are lasting.
+// Of the names that `intern` gives from now on. At first they are lasting.
+void setNameLifetime(NameLifetime lifetime);
+
+// The same, for as long as it lives.
 class NameLifetimeScope {
 public:
   explicit NameLifetimeScope(NameLifetime lifetime);

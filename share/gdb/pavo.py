@@ -18,6 +18,7 @@ Kind = enum.IntEnum("Kind", start=0, names=(
     "MAP FUNCTION CELL OPAQUE VALUE_OPAQUE UNAVAILABLE"))
 Layout = enum.IntEnum("Layout", start=0, names="VALUES INTS FLOATS BOOLS OCTETS UTF8 KEYWORDS TREE")
 RECORD_LAYOUT = Layout.FLOATS  # of a map; see runtime/collections/record.h
+POINTER_LAYOUT = Layout.OCTETS  # of an opaque; see runtime/value/identity.h
 ABBREVIATED_LAYOUT = Layout.BOOLS  # of a set or map; see runtime/collections/abbreviation.h
 INT_BITS = {2: 24, 3: 12, 4: 4, 5: 4, 6: 8, 7: 12, 8: 16, 9: 20, 10: 24, 11: 32, 12: 44}  # by token
 FIRST_NATURAL_TOKEN = 5
@@ -106,6 +107,8 @@ def fields_of(record: Value) -> Iterator[Value]:
 
 def type_name_of(opaque: Value) -> str:
     """See runtime/value/identity.h for this and the next."""
+    if opaque.layout == POINTER_LAYOUT:
+        return "pointer"
     if opaque.room == 0:
         return name_at(word_at(word_at(opaque.payload, 2), 2))
     types = word_at(int(gdb.parse_and_eval("(unsigned long long) &pavo_numbered_types")), 0)
@@ -113,6 +116,9 @@ def type_name_of(opaque: Value) -> str:
 
 
 def content_of(opaque: Value) -> Value:
+    if opaque.layout == POINTER_LAYOUT:
+        displacement = opaque.length - (opaque.length >> 31 << 32)
+        return Value(Kind.INT, (opaque.payload + displacement) % 2**64)
     if opaque.length == 0:
         return value_at(opaque.payload, 0)
     return Value(opaque.tag - Kind.VALUE_OPAQUE + Kind.ARRAY, opaque.payload)

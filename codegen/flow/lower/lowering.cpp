@@ -1,6 +1,7 @@
 #include "codegen/flow/lower/lowering.h"
 
 #include "codegen/flow/passes/passes.h"
+#include "frontend/core/externs.h"
 #include "runtime/collections/cursor.h"
 
 #include <algorithm>
@@ -42,6 +43,17 @@ bool holdsCatchingBuiltin(Value value) {
   return builtin != nullptr && builtin->has(Builtin::Catches);
 }
 
+// Whether C gets a function that it can call. Its throw is then caught, to go on later.
+bool handsFunctionToC(const core::Call& call) {
+  if (const auto callee = core::declarationIn(call, BuiltinId::CCall)) {
+    return std::ranges::any_of(callee->type().parameters(), [](foreign::Type parameter) {
+      return parameter.is(foreign::Shape::Function);
+    });
+  }
+  const Builtin* builtin = directBuiltin(call);
+  return builtin != nullptr && builtin->has(Builtin::Foreign) && builtin->has(Builtin::Catches);
+}
+
 void lowerArms(Lowering& lowering, Operand subject, const GcVector<core::Arm>& arms, Block* noMatch,
                Destination destination) {
   std::vector<const core::Pattern*> patterns;
@@ -61,6 +73,7 @@ void lower(Program& program, const core::Program& source, const Options& options
   program.functions = {program.newFunction(nullptr)};
   program.toplevel().isToplevel = true;
   program.inlinedOrigins.keepIn(options.sources);
+  program.linkage = source.linkage;
   Lowering::Variables variables;
   Describer describer(options.debugSources, !options.optimise);
   Lowering(program, program.toplevel(), variables, describer, options.isBigEndian)
@@ -229,7 +242,8 @@ void Lowering::lowerInOwnScope(const core::Expr& expression, Destination destina
     return;
   }
   const auto* call = expression.tryAs<core::Call>();
-  if (call != nullptr && destination.way == Way::Return && directBuiltin(*call) == nullptr) {
+  if (call != nullptr && destination.way == Way::Return && directBuiltin(*call) == nullptr &&
+      !core::declarationIn(*call, BuiltinId::CCall)) {
     add(Op::TailCall, nullptr, lowerCalleeAndArguments(*call));
     return;
   }
@@ -322,6 +336,9 @@ std::vector<Operand> Lowering::lowerCalleeAndArguments(const core::Call& call) {
 }
 
 Operand Lowering::lowerCall(const core::Call& call) {
+  if (handsFunctionToC(call)) {
+    program().hasCallbacks = program().hasCatchingBuiltin = true;
+  }
   const Builtin* builtin = directBuiltin(call);
   if (builtin == nullptr) {
     Variable* result = compute(Op::Call, lowerCalleeAndArguments(call)).result;

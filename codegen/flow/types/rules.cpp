@@ -9,6 +9,42 @@
 namespace pavo::flow {
 namespace {
 
+const Type* typeOfCValue(const TypeTable& types, foreign::Type type) {
+  using foreign::Shape;
+  switch (type.shape()) {
+  case Shape::Void:
+    return types.of(Kind::Nil);
+  case Shape::Bool:
+    return types.of(KindSet::bools());
+  case Shape::Signed:
+  case Shape::Unsigned:
+    return types.of(Kind::Int);
+  case Shape::Float:
+    return types.of(Kind::Float);
+  case Shape::String:
+    return types.of({Kind::Nil, Kind::String});
+  case Shape::Array:
+    return types.collection(Kind::Array, nullptr, typeOfCValue(types, type.element()));
+  case Shape::Struct:
+    return types.of(Kind::Map);
+  default:
+    return types.of({Kind::Nil, Kind::ValueOpaque});
+  }
+}
+
+const Type* resultOfCallOfC(const TypeTable& types, foreign::Declaration callee) {
+  std::vector<const Type*> results = {typeOfCValue(types, callee.type().result())};
+  for (const foreign::Type parameter : callee.type().parameters()) {
+    if (parameter.is(foreign::Shape::Out)) {
+      results.push_back(typeOfCValue(types, parameter.element()));
+    }
+  }
+  if (callee.givesErrno()) {
+    results.push_back(types.of(Kind::Int));
+  }
+  return results.size() == 1 ? results[0] : types.tuple(Kind::Array, std::move(results));
+}
+
 class Rules {
 public:
   Rules(const Program& program, const Instruction& call)
@@ -95,6 +131,8 @@ private:
       return types_.collection(Kind::Array, nullptr, types_.of(Kind::String));
     case Typing::Zipped:
       return zipped();
+    case Typing::CValue:
+      return typeOfCValue(types_, foreign::Type(call_.operands[0].constant));
     }
     return types_.of(builtin_.result);
   }
@@ -235,6 +273,9 @@ const Type* resultOfApplying(const TypeTable& types, const Builtin& builtin,
 }
 
 const Type* resultOfCall(const Program& program, const Instruction& call) {
+  if (const std::optional<foreign::Declaration> callee = call.calleeInC()) {
+    return resultOfCallOfC(program.types, *callee);
+  }
   if (call.isApplication() && call.operands[1].isConstant(Kind::Function)) {
     return resultOfApplying(program.types, *asBuiltin(call.operands[1].constant),
                             *program.typeOf(call.operands[2]));

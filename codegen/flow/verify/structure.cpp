@@ -112,6 +112,10 @@ private:
         (instruction.op == Op::CaughtSite && !(position == 1 && startsHandler(block)))) {
       return "it does not start a handler";
     }
+    if (instruction.calleeInC() &&
+        (instruction.op == Op::TailCall || !instruction.operands[1].isConstant(Kind::Array))) {
+      return "a call of C is a tail call, or its declaration is no constant";
+    }
     if (instruction.op == Op::TailCall && block.handler != nullptr) {
       return "a tail call has a handler";
     }

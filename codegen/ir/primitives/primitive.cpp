@@ -15,7 +15,7 @@ Datum Primitive::emit() {
       (emitRehearsal(*this) || emitArithmetic(*this) || emitIntPrimitive(*this) ||
        emitFloatPrimitive(*this) || emitComparison(*this) || emitScalarPrimitive(*this) ||
        emitOpaquePrimitive(*this) || emitRecordPrimitive(*this) || emitStringKeyPrimitive(*this) ||
-       emitSetPrimitive(*this) || emitCollectionPrimitive(*this));
+       emitSetPrimitive(*this) || emitCollectionPrimitive(*this) || emitForeignPrimitive(*this));
   if (!isInline) {
     function.floatChecks.flush();
     give(callRuntime(false));

@@ -66,6 +66,7 @@ bool emitRecordPrimitive(Primitive& primitive);
 bool emitStringKeyPrimitive(Primitive& primitive);
 bool emitSetPrimitive(Primitive& primitive);
 bool emitCollectionPrimitive(Primitive& primitive);
+bool emitForeignPrimitive(Primitive& primitive);
 bool emitSequenceEnd(Primitive& primitive);
 
 // `+`, `-`, `*` and `/`, on arguments of the right kind.

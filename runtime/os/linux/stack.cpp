@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <csignal>
+#include <memory>
+#include <new>
 #include <sys/mman.h>
 #include <ucontext.h>
 #include <utility>
@@ -55,16 +57,69 @@ bool mapStack(std::size_t megabytes) {
   return true;
 }
 
-void onFaultSignal(int signal, siginfo_t* info, void*) {
-  const bool wasSent = info->si_code <= 0;
-  const void* address = wasSent ? nullptr : info->si_addr;
+bool wasSent(const siginfo_t& info) {
+  return info.si_code <= 0;
+}
+
+void reportFault(const siginfo_t& info) {
+  const void* address = wasSent(info) ? nullptr : info.si_addr;
   launch.onFault({address, address >= launch.guard && address < launch.stack.low});
+}
+
+void onFaultSignal(int signal, siginfo_t* info, void*) {
+  reportFault(*info);
   // A real fault happens again when this returns.
   sigaction(signal, &launch.earlierHandler, nullptr);
-  if (wasSent) {
+  if (wasSent(*info)) {
     raise(signal);
   }
 }
+
+void onFaultSignalAsGuest(int signal, siginfo_t* info, void* context) {
+  const struct sigaction& earlier = launch.earlierHandler;
+  if (earlier.sa_handler == SIG_DFL || earlier.sa_handler == SIG_IGN) {
+    return onFaultSignal(signal, info, context);
+  }
+  reportFault(*info);
+  if ((earlier.sa_flags & SA_SIGINFO) != 0) {
+    earlier.sa_sigaction(signal, info, context);
+  } else {
+    earlier.sa_handler(signal);
+  }
+}
+
+// For as long as its thread lives.
+class SignalStack {
+public:
+  SignalStack() {
+    stack_t present{};
+    sigaltstack(nullptr, &present);
+    if ((present.ss_flags & SS_DISABLE) != 0) {
+      memory_.reset(new (std::nothrow) char[kBytes]);
+    }
+    if (memory_ != nullptr) {
+      const stack_t own{.ss_sp = memory_.get(), .ss_flags = 0, .ss_size = kBytes};
+      sigaltstack(&own, nullptr);
+    }
+  }
+
+  ~SignalStack() {
+    stack_t present{};
+    sigaltstack(nullptr, &present);
+    if (memory_ != nullptr && present.ss_sp == memory_.get()) {
+      present.ss_flags = SS_DISABLE;
+      // That fails if a handler has called `exit`, and is still running there.
+      if (sigaltstack(&present, nullptr) != 0) {
+        static_cast<void>(memory_.release());
+      }
+    }
+  }
+
+private:
+  static constexpr std::size_t kBytes = 4 * kSignalStackBytes; // the host's handlers use it too
+
+  std::unique_ptr<char[]> memory_;
+};
 
 struct StackBounds {
   const void* low = nullptr;
@@ -129,6 +184,23 @@ void catchFaults(void (*onFault)(const Fault&)) {
   action.sa_sigaction = onFaultSignal;
   action.sa_flags = SA_SIGINFO | SA_ONSTACK;
   sigaction(SIGSEGV, &action, &launch.earlierHandler);
+}
+
+Stack mapStackForGuest(std::size_t megabytes) {
+  return mapStack(megabytes) ? launch.stack : Stack{};
+}
+
+void catchFaultsAsGuest(void (*onFault)(const Fault&)) {
+  launch.onFault = onFault;
+  sigaction(SIGSEGV, nullptr, &launch.earlierHandler);
+  struct sigaction action = launch.earlierHandler;
+  action.sa_sigaction = onFaultSignalAsGuest;
+  action.sa_flags |= SA_SIGINFO | SA_ONSTACK;
+  sigaction(SIGSEGV, &action, nullptr);
+}
+
+void giveThreadSignalStack() {
+  static thread_local const SignalStack stack;
 }
 
 } // namespace pavo::os

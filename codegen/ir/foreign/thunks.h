@@ -1,0 +1,17 @@
+// The functions by which C calls Pavo. runtime/foreign/callback.h explains their parts.
+#pragma once
+
+#include "codegen/ir/module_emitter.h"
+#include "runtime/foreign/type.h"
+
+namespace pavo::codegen {
+
+llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type);
+
+void emitExportThunk(ModuleEmitter& module, foreign::Declaration function, llvm::Function& thunk,
+                     llvm::Value* record);
+
+// Gives an exported function to its Callback.
+void fillRecord(DatumBuilder& ir, llvm::Value* record, const Datum& function, llvm::Value* site);
+
+} // namespace pavo::codegen

@@ -1,0 +1,21 @@
+// What a program needs of C libraries, and the errors for what is not there. Linking and the
+// evaluator share these, so both say the same.
+#pragma once
+
+#include "codegen/link/libraries.h"
+#include "frontend/core/tree.h"
+#include "frontend/source/diagnostic.h"
+
+namespace pavo::driver {
+
+// Those of the command line, and those of the program's `extern-library` forms.
+void findLibraries(codegen::LibrarySearch& search, const codegen::LibraryOptions& options,
+                   const core::Linkage& linkage, const Sources& sources, Diagnostics& diagnostics);
+
+void reportLibraryFailure(const codegen::LibrarySearch::Failure& failure, Span place,
+                          Diagnostics& diagnostics);
+
+void reportMissingSymbol(foreign::Declaration function, const codegen::LibrarySearch& search,
+                         const Sources& sources, Diagnostics& diagnostics);
+
+} // namespace pavo::driver
