@@ -7,6 +7,8 @@ target_compile_options(pavo_gc PRIVATE -O2 -fno-strict-aliasing)
 target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP
   USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END USE_PROG_DATA_START
   ALWAYS_SMALL_CLEAR_STACK)
+# Or it would obey dozens of GC_ variables, some of which write to stdout.
+target_compile_definitions(pavo_gc PRIVATE NO_GETENV)
 target_compile_options(pavo_gc PRIVATE -include "${CMAKE_CURRENT_LIST_DIR}/collector_hints.h")
 
 # Both <gc.h> and <gc/gc.h> work, as with the packaged headers.

@@ -107,7 +107,6 @@ void Body::add(Value written, Scope context) {
 }
 
 void Body::addDefinition(const Form& form) {
-  const FormId id = form.special.id;
   if (form.special.needsTopLevel() && level_ != Level::File) {
     form.scope.report<DiagnosticKind::NotAtTopLevel>(form.whole, form.special.name);
     return;

@@ -4,7 +4,6 @@
 
 #include "runtime/memory/collector.h"
 #include "runtime/memory/stack_wipe.h"
-#include "runtime/os/environment.h"
 #include "runtime/os/memory.h"
 
 #include <gc/gc.h>
@@ -176,8 +175,7 @@ void startCollector(const CollectorOptions& options) {
   GC_set_warn_proc(GC_ignore_warn_proc);
   GC_set_dont_precollect(1);
   GC_register_has_static_roots_callback(isMainProgram);
-  // The collector would obey dozens of GC_ variables, some of which write to stdout.
-  os::withoutEnvironment([] { GC_INIT(); });
+  GC_INIT();
   GC_set_min_bytes_allocd(kBytesBetweenCollections);
   GC_set_max_heap_size(options.maxHeapBytes);
   GC_set_max_retries(2); // when the heap cannot grow, collect before giving up

@@ -16,10 +16,10 @@ Value makeSymbol();
 Value makeCell(Value content);
 
 struct OpaqueType {
-  Value symbol;              // what `typeof` gives
-  const Name* name;          // of a value type; else null
-  Word number;               // 0 if it has none
-  const OpaqueType* earlier; // the next that `nameOfValueType` knows
+  Value symbol;                        // what `typeof` gives
+  const Name* name;                    // of a value type; else null
+  Word number;                         // 0 if it has none
+  const OpaqueType* earlier = nullptr; // the next that `nameOfValueType` knows
 };
 
 // An opaque points at one of these, unless its type is *numbered*. The compiler numbers the value

@@ -99,7 +99,7 @@ llvm::Value* toWord(ModuleEmitter& module, DatumBuilder& ir, foreign::Type type,
   if (!word) {
     return inRuntime();
   }
-  expectOrFail(ir, word->holds, inRuntime);
+  expectOrFail(ir, word->holds, [&] { inRuntime(); });
   return word->result;
 }
 
@@ -111,7 +111,7 @@ Datum fromWord(ModuleEmitter& module, DatumBuilder& ir, foreign::Type type, llvm
     return inRuntime();
   }
   if (value->holds != ir.getTrue()) {
-    expectOrFail(ir, value->holds, inRuntime);
+    expectOrFail(ir, value->holds, [&] { inRuntime(); });
   }
   return value->result;
 }

@@ -162,15 +162,16 @@ void Interpreter::visitArms(std::span<const core::Arm> arms, const Estimate* val
   const Fact* unmatched = facts_; // what the failure of the earlier arms has shown
   for (const auto& [pattern, body] : arms) {
     const auto* literal = pattern->tryAs<core::LiteralPattern>();
-    const std::optional<KindTest> test =
-        literal && subject ? asKindTest(*subject, literal->value) : std::nullopt;
+    const KindTest test =
+        literal && subject ? asKindTest(*subject, literal->value).value_or(KindTest{}) : KindTest{};
     facts_ = unmatched;
     const Fit fit = match(*pattern, value);
-    const bool isOpen = fit != Fit::Never && (!test || assumeKinds(*test->subject, test->kinds));
+    const bool isOpen =
+        fit != Fit::Never && (!test.subject || assumeKinds(*test.subject, test.kinds));
     addBranch(branches, isOpen ? visit(*body) : estimates_.nothing());
     facts_ = unmatched;
     if (fit == Fit::Always ||
-        (test && !assumeKinds(*test->subject, KindSet::any() - test->kinds))) {
+        (test.subject && !assumeKinds(*test.subject, KindSet::any() - test.kinds))) {
       break;
     }
     unmatched = facts_;

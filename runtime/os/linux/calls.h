@@ -27,4 +27,7 @@ Result<OwnedDescriptor> openAt(int folder, const char* path, int flags, mode_t m
 
 FileInfo toFileInfo(const Stat& file);
 
+// Each is `NAME=VALUE`.
+std::span<const char* const> environmentEntries();
+
 } // namespace pavo::os

@@ -1,7 +1,7 @@
 #include "runtime/os/environment.h"
+#include "runtime/os/linux/calls.h"
 
 #include <unistd.h>
-#include <utility>
 
 namespace pavo::os {
 
@@ -21,13 +21,6 @@ std::optional<std::string_view> environmentVariable(std::string_view name) {
     }
   }
   return std::nullopt;
-}
-
-void withoutEnvironment(void (*action)()) {
-  char* none[] = {nullptr};
-  char** entries = std::exchange(environ, none);
-  action();
-  environ = entries;
 }
 
 } // namespace pavo::os

@@ -1,7 +1,6 @@
 // `posix_spawn` copies no page tables, so it is as fast with a large heap as with none.
 #include "runtime/os/process.h"
 
-#include "runtime/os/environment.h"
 #include "runtime/os/linux/calls.h"
 
 #include <algorithm>
