@@ -21,10 +21,19 @@ llvm::Error memoryFileError(std::error_code code) {
   return llvm::createStringError("cannot use a file in memory: " + llvm::Twine(code.message()));
 }
 
+// Where vm.memfd_noexec is 1, only a file that asks for it may be run. Linux before 6.3 rejects the
+// flag, and so does a setting of 2, under which the file is still good for linking.
+int createDescriptor(const std::string& label) {
+  constexpr unsigned kMayBeRun = 0x10; // MFD_EXEC, which older headers lack
+  const int descriptor = memfd_create(label.c_str(), MFD_CLOEXEC | kMayBeRun);
+  const bool isRejected = descriptor < 0 && (errno == EINVAL || errno == EACCES);
+  return isRejected ? memfd_create(label.c_str(), MFD_CLOEXEC) : descriptor;
+}
+
 } // namespace
 
 llvm::Expected<MemoryFile> MemoryFile::create(const std::string& label, std::string_view contents) {
-  const MemoryFile first(memfd_create(label.substr(0, kLongestLabel).c_str(), MFD_CLOEXEC));
+  const MemoryFile first(createDescriptor(label.substr(0, kLongestLabel)));
   if (first.descriptor_ < 0) {
     return memoryFileError(llvm::errnoAsErrorCode());
   }
@@ -32,6 +41,9 @@ llvm::Expected<MemoryFile> MemoryFile::create(const std::string& label, std::str
   MemoryFile file(fcntl(first.descriptor_, F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
   if (file.descriptor_ < 0) {
     return memoryFileError(llvm::errnoAsErrorCode());
+  }
+  if (access(file.path().c_str(), F_OK) != 0) {
+    return llvm::createStringError("pavoc needs /proc to link or run a program; mount it");
   }
   if (const os::Status status = os::writeAll(file.descriptor_, contents)) {
     return memoryFileError({status, std::generic_category()});

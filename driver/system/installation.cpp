@@ -5,11 +5,14 @@
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
+#include <cerrno>
+
 namespace pavo::driver {
 namespace {
 
 // Found at the start: a REPL or a language server may outlive its executable, as in an upgrade.
-const std::string kExecutable = llvm::sys::fs::getMainExecutable("pavoc", nullptr);
+// The name by which it was run serves where there is no /proc.
+const std::string kExecutable = llvm::sys::fs::getMainExecutable(program_invocation_name, nullptr);
 const std::string kHome =
     (llvm::sys::path::parent_path(llvm::sys::path::parent_path(kExecutable)) + "/lib/pavo").str();
 

@@ -38,7 +38,8 @@ Value nextLine(io::Reader& reader, std::string_view name) {
     return Value::nil();
   }
   if (!syntax::isUtf8(*line)) {
-    return errors::utf8(text::makeString("stdin"), io::standardInput().linesRead());
+    const std::string_view source = name == io::kStdinName ? "stdin" : name;
+    return errors::utf8(text::makeString(source), reader.linesRead());
   }
   return text::makeString(*line);
 }
