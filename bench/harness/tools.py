@@ -2,10 +2,13 @@
 from typing import Callable
 
 from .measure import Bench, print_header
+from .system import folder_walk, regex_filter
 from .tables import csv_rows, table_scaling
 
 MEASURES: list[Callable[[Bench], None]] = [
+    regex_filter,
     csv_rows,
+    folder_walk,
     table_scaling,
 ]
 
