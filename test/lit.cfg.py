@@ -9,13 +9,15 @@ Beyond what share/lit/pavo_lit.py gives:
     %in-scratch          moves into a new, empty folder
     %unpack              the same, with the files that follow `#--- NAME` lines in the test
 Parameters: `gc_stress=N` collects every N allocations, in pavoc and in programs, and `sanitized=1`
-says that pavoc was built with sanitizers. Each is also a feature, as is `strace` where that works.
+says that pavoc was built with sanitizers. Each is also a feature, as are `strace`,
+`namespaces` and `attributes` (ACLs and extended ones) where those work.
 %pavo-run and %pavo-build verify after every pass, and with `checked=1` use `--check-ownership`.
 """
 
 import pathlib
 import shlex
 import subprocess
+import tempfile
 
 config, lit_config = globals()["config"], globals()["lit_config"]
 shipped = pathlib.Path(lit_config.params["pavo"])
@@ -53,6 +55,12 @@ if lit_config.params.get("checked"):
     config.test_format.only_runs_programs = True
 if lit_config.params.get("sanitized"):
     config.available_features.add("sanitized")
-# A container may forbid tracing.
-if subprocess.run(["env", "strace", "true"], capture_output=True).returncode == 0:
-    config.available_features.add("strace")
+# A container may forbid tracing and namespaces, and a file system may lack attributes.
+with tempfile.NamedTemporaryFile(dir=build) as probe:
+    for feature, command in (
+            ("strace", ["strace", "true"]),
+            ("namespaces", ["unshare", "-rmpf", "--mount-proc", "true"]),
+            ("attributes", ["sh", "-c", 'setfacl -m u:0:r "$0" && setfattr -n user.a "$0"',
+                            probe.name])):
+        if subprocess.run(["env", *command], capture_output=True).returncode == 0:
+            config.available_features.add(feature)

@@ -24,7 +24,11 @@ Status replaceProcess(const std::string& path, std::vector<std::string> words,
   }
   pointers.push_back(nullptr);
   execv(path.c_str(), pointers.data());
-  return fail("cannot start the program: " + llvm::errnoAsErrorCode().message());
+  const std::error_code cause = llvm::errnoAsErrorCode();
+  const char* hint = cause == std::errc::permission_denied
+                         ? "; if vm.memfd_noexec is 2, compile it to a file, or use `pavoc eval`"
+                         : "";
+  return fail("cannot start the program: " + cause.message() + hint);
 }
 
 } // namespace
