@@ -102,8 +102,12 @@ Value filterSmall(Value small, Value large, bool smallIsLeft, Keep keep) {
     Entry entry = reader.next();
     const Value key = entry.key.toValue();
     const bool inBoth = contains(large, key);
-    if (inBoth && !smallIsLeft && large.is(Kind::Map)) {
-      entry.value = find(large, key, Access::Take).value_or(Value::nil());
+    if (inBoth && keep.both && !smallIsLeft) {
+      // Compiled code counts on the layout of the left key, which an equal key may not have.
+      entry.key = Key::of(keyAt(large, rank(large, key)));
+      if (large.is(Kind::Map)) {
+        entry.value = find(large, key, Access::Take).value_or(Value::nil());
+      }
     }
     if (inBoth ? keep.both : keepSmallOnly) {
       builder.add(entry);
