@@ -2,6 +2,7 @@
 
 #include <llvm/Bitcode/BitcodeWriter.h>
 #include <llvm/IR/Constants.h>
+#include <llvm/IR/DebugInfoMetadata.h>
 #include <llvm/Transforms/Utils/Cloning.h>
 
 namespace pavo::codegen {
@@ -30,6 +31,13 @@ void Extractor::define(const llvm::Function& function, llvm::GlobalValue::Linkag
   llvm::CloneFunctionInto(&copy, &function, copies_, llvm::CloneFunctionChangeType::DifferentModule,
                           returns, "", nullptr, nullptr, this);
   copy.setLinkage(linkage);
+  // Cloning lists only the units that instructions name, and none does in a function without calls.
+  if (const llvm::DISubprogram* description = copy.getSubprogram()) {
+    llvm::NamedMDNode& units = *module_.getOrInsertNamedMetadata("llvm.dbg.cu");
+    if (!llvm::is_contained(units.operands(), description->getUnit())) {
+      units.addOperand(description->getUnit());
+    }
+  }
 }
 
 llvm::Value* Extractor::materialize(llvm::Value* value) {
