@@ -30,6 +30,8 @@ enum class DiagnosticFormat : std::uint8_t { Text, Json };
 
 // What `--disable-pass` calls all of LLVM's optimisations together.
 inline constexpr std::string_view kLlvmPasses = "llvm";
+// And what it calls the search for code that needs no fast paths.
+inline constexpr std::string_view kColdCode = "cold-code";
 
 struct Options {
   std::string file;

@@ -73,7 +73,8 @@ std::string generateCode(Session& session, const codegen::Backend& backend,
                        {.optimise = options.optimises(),
                         .debugInfo = options.debugInfo,
                         .isLibrary = options.emit == Emit::Library,
-                        .checksOwnership = options.checksOwnership});
+                        .checksOwnership = options.checksOwnership,
+                        .isAllHot = options.disabledPasses.contains(kColdCode)});
   codegen::Backend::examine(*module);
   session.endPhase("llvm ir");
   // A debugger expects one unit that describes every toplevel variable.

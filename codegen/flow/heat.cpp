@@ -13,7 +13,11 @@ constexpr unsigned kOften = 1000;
 
 } // namespace
 
-Heat::Heat(const Program& program) : runs_(program.functionCount()) {
+Heat::Heat(const Program& program, bool isAllHot)
+    : runs_(program.functionCount(), isAllHot ? kOften : 0) {
+  if (isAllHot) {
+    return;
+  }
   const std::vector<unsigned> cycles = findCycles(callEdges(program));
   std::vector<std::vector<Caller>> callers(program.functionCount());
   for (const Function* function : program.functions) {

@@ -12,7 +12,7 @@ namespace pavo::flow {
 
 class Heat {
 public:
-  explicit Heat(const Program& program);
+  Heat(const Program& program, bool isAllHot);
 
   bool isCold(const Function& function, const Block& block) const;
   // Whether all its blocks are.

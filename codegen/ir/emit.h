@@ -16,6 +16,7 @@ struct EmitOptions {
   bool debugInfo = false;
   bool isLibrary = false;       // it has no `main`, and starts when C first calls it
   bool checksOwnership = false; // moves and takes leave poison behind, and reads test for it
+  bool isAllHot = false;        // cold code gets fast paths too, so that tests reach them
 };
 
 // `module` comes with its triple and data layout.

@@ -34,8 +34,8 @@ void emitProgram(llvm::Module& module, const flow::Program& program, const Sourc
 ModuleEmitter::ModuleEmitter(llvm::Module& module, const flow::Program& program,
                              const Sources& sources, const Target& target,
                              const EmitOptions& options)
-    : module(module), program(program), target(target), options(options), heat(program),
-      runtime(module, target), constants(module, program, runtime),
+    : module(module), program(program), target(target), options(options),
+      heat(program, options.isAllHot), runtime(module, target), constants(module, program, runtime),
       debugInfo(module, sources, options), direct_(program.functionCount()),
       entries_(program.functionCount()) {}
 

@@ -167,7 +167,7 @@ void Flags::addOptimiserFlags(Options& options) {
         }
       }
       if (onlyOptional) {
-        names.emplace_back(kLlvmPasses);
+        names.insert(names.end(), {kColdCode, kLlvmPasses});
       }
       chosen.insert(pass);
       return llvm::is_contained(names, pass)

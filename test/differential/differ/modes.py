@@ -13,11 +13,13 @@ from typing import Optional
 # Processor time, which a busy machine does not use up.
 MOST_SECONDS = 20
 STRESS_SETTINGS = {"PAVO_GC_STRESS": "20"}
+# Most of a random program runs once, and so would get no fast paths.
+ALL_HOT = "--disable-pass=cold-code"
 FLAGS = {
     **{name: [f"-{name}"] for name in ("O0", "O1", "O2", "O3", "g")},
-    "stress": ["-O2"],
-    "poison": ["--check-ownership"],
-    "checked": ["--check-ownership", "--disable-pass=llvm"],
+    "stress": ["-O2", ALL_HOT],
+    "poison": ["--check-ownership", ALL_HOT],
+    "checked": ["--check-ownership", "--disable-pass=llvm", ALL_HOT],
     "verify": ["--emit=flow", "--remarks", "-o", "program.flow"],
 }
 CALL_LINE = re.compile(rb"^  (?:in .* at .*|[.]{3} .*)\n", re.MULTILINE)
@@ -33,7 +35,7 @@ def resolve(mode: str, turn: int) -> str:
 def flags_of(part: str) -> list[str]:
     if part.startswith("no-"):
         return [f"--disable-pass={part[3:]}"]
-    return FLAGS.get(part, [f"--target={part}"])
+    return FLAGS.get(part, [f"--target={part}", ALL_HOT])
 
 
 @dataclass(frozen=True)

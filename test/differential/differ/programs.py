@@ -54,7 +54,7 @@ class Writer:
     def statement(self, scope: Scope) -> Form:
         if self.rng.random() < 0.55:
             return self.attempt(self.grower.grow(STATEMENT, scope, 8))
-        # The toplevel gets fast paths only in a loop.
+        # The optimiser treats the toplevel as a function only in a loop.
         counter = self.grower.fresh("i")
         inside = Scope(scope.function, scope.variables, repeats=3)
         return call("for-range", counter, "0", "three",
