@@ -12,6 +12,7 @@ configure_file(share/gdb/pavo.py share/pavo/gdb/pavo.py COPYONLY)
 
 include(CMakePackageConfigHelpers)
 configure_file(share/cmake/PavoConfig.cmake lib/cmake/Pavo/PavoConfig.cmake COPYONLY)
+configure_file(share/cmake/PavoLinking.cmake lib/cmake/Pavo/PavoLinking.cmake COPYONLY)
 write_basic_package_version_file(lib/cmake/Pavo/PavoConfigVersion.cmake
   COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 

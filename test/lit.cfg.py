@@ -3,6 +3,7 @@
 Beyond what share/lit/pavo_lit.py gives:
     %root, %build        the checkout and the build folder
     %hello               a program that prints `hello`
+    %cc, %cxx            the target's C and C++ compilers
     %exits N COMMAND     fails unless COMMAND exits with N, and joins its stderr to its stdout
     %flow                prints a program's flow graph, and verifies it after every pass
     %diagnoses FILE      FileCheck that allows no error or warning beyond those FILE expects
@@ -29,6 +30,9 @@ checks = ["--verify-each"] + (["--check-ownership"] if lit_config.params.get("ch
 lit_config.params.setdefault("flags", " ".join(checks))
 lit_config.load_config(config, str(shipped))
 
+target = next(name for name in config.available_features if name.startswith("target="))
+tool_prefix = target.removeprefix("target=").replace("windows-gnu", "w64-mingw32")
+
 config.name = "pavo"
 config.environment["XDG_CACHE_HOME"] = str(build / "test/cache")
 config.test_source_root = str(tests)
@@ -38,6 +42,8 @@ config.substitutions += [
     ("%in-scratch", "rm -rf %t && mkdir %t && cd %t"),
     ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
     ("%diagnoses", "FileCheck --implicit-check-not=error: --implicit-check-not=warning:"),
+    ("%cc", f"{tool_prefix}-gcc -O2 -Wall -Werror"),
+    ("%cxx", f"{tool_prefix}-g++ -O2 -Wall -Werror"),
     ("%root", shlex.quote(str(tests.parent))),
     ("%hello", shlex.quote(str(tests / "Inputs/hello.pavo"))),
     ("%exits", shlex.quote(str(tests / "Inputs/exits"))),

@@ -6,6 +6,7 @@
 #include "runtime/system/ending.h"
 
 #include <llvm/ADT/SmallVector.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include <cerrno>
 #include <ffi.h>
@@ -50,6 +51,15 @@ Word reduced(foreign::Type type, Word word) {
   return foreign::readWord(type, &stored);
 }
 
+// The linker's cause has several lines.
+void reportLoadFailure(llvm::StringRef cause, Diagnostics& diagnostics) {
+  Diagnostic& error = diagnostics.add(makeDiagnostic<DiagnosticKind::MissingLibrary>(
+      {}, "cannot load a library into the evaluator"));
+  for (const llvm::StringRef line : llvm::split(cause, '\n')) {
+    error.withNote({}, line.trim().str());
+  }
+}
+
 } // namespace
 
 // In the collected heap. For results, libffi widens every integer to a word.
@@ -91,9 +101,7 @@ void EvaluatedC::prepare(const core::Linkage& linkage, const Sources& sources,
   const auto fresh = llvm::ArrayRef(search_.found()).drop_front(loadedCount_);
   loadedCount_ += fresh.size();
   if (llvm::Error error = loader_.load(fresh)) {
-    const std::string cause = llvm::toString(std::move(error));
-    return reportLibraryFailure({"cannot load a library into the evaluator: " + cause}, {},
-                                diagnostics);
+    return reportLoadFailure(llvm::toString(std::move(error)), diagnostics);
   }
   for (const foreign::Declaration function : linkage.externs) {
     void*& address = addresses_[function.encoding().as<void>()];

@@ -44,6 +44,10 @@ constexpr BodyForm kBodyForms[] = {
     {"defn", 2},
     {"defmacro", 2},
     {"define-symbol-macro", 1},
+    {"extern", 2},
+    {"extern-export", 2},
+    {"extern-struct", 1},
+    {"c-callback", 2},
     {"match", 1},
     {"defimplementation", 2},
 };

@@ -10,10 +10,11 @@ syntax sync fromstart
 syntax keyword pavoConstant nil
 syntax keyword pavoBoolean true false
 syntax keyword pavoDefine def defconstant defstatic defn defmacro define-symbol-macro deftest
+syntax keyword pavoDefine extern extern-struct extern-export extern-library
 syntax keyword pavoModule import export provide compiler-cond
 syntax keyword pavoForm do progn let fn letfn loop if cond when unless and or case set! throw try
 syntax keyword pavoForm while for for-range -> ->> as-> quasiquote redirect-tail-calls
-syntax keyword pavoForm assert assert-not assert-eq assert-throw
+syntax keyword pavoForm assert assert-not assert-eq assert-throw c-load c-store c-size c-callback
 syntax keyword pavoForm sf-quote sf-do sf-if sf-set! sf-throw sf-try sf-case sf-lambda sf-letfn
 
 syntax match pavoNumber /\<[-+]\=\%(0x\x\+\|\d\+\)\>/
