@@ -34,8 +34,9 @@ void FunctionEmitter::disownLendersIfQuoted(llvm::Value* quotesBefore) {
 
 void FunctionEmitter::emitCall(const flow::Instruction& call) {
   if (const std::optional<foreign::Declaration> inC = call.calleeInC()) {
-    const auto arguments = readAll(std::span(call.operands).subspan(2));
-    return define(*call.result, emitCallOfC(*this, *inC, arguments, call.origin));
+    const auto arguments = std::span(call.operands).subspan(2);
+    return define(*call.result,
+                  emitCallOfC(*this, *inC, arguments, readAll(arguments), call.origin));
   }
   const flow::Function* callee = call.function;
   const bool isTail = call.op == flow::Op::TailCall;

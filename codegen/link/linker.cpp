@@ -229,10 +229,15 @@ llvm::Expected<std::string> link(std::string_view object, const LinkOptions& opt
              : outputOfLld(argumentsForExecutable(input->path(), options), options.usesC);
 }
 
-llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries) {
+llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries,
+                                       const std::string& runtimeFolder) {
   // Code that was compiled for an executable takes its own symbols to be in the same file.
   Arguments arguments = {"--shared", "-Bsymbolic", "--eh-frame-hdr", "--whole-archive"};
   addLibraries(arguments, libraries);
+  arguments.emplace_back("--no-whole-archive");
+  for (const char* name : kBesideSharedSystem) {
+    arguments.push_back(runtimeFolder + "/" + name);
+  }
   return outputOfLld(std::move(arguments), true);
 }
 

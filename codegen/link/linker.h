@@ -50,7 +50,8 @@ std::string archiveOf(llvm::ArrayRef<std::string> objects);
 // make lld itself fail unless it uses C, so that is otherwise a fatal error.
 llvm::Expected<std::string> link(std::string_view object, const LinkOptions& options);
 
-// All of these in one shared library.
-llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries);
+// All of these in one shared library, for the host.
+llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries,
+                                       const std::string& runtimeFolder);
 
 } // namespace pavo::codegen

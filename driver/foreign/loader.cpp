@@ -1,6 +1,7 @@
 #include "driver/foreign/loader.h"
 
 #include "codegen/link/linker.h"
+#include "driver/system/installation.h"
 
 #include <llvm/BinaryFormat/Magic.h>
 
@@ -38,7 +39,8 @@ llvm::Error Loader::load(llvm::ArrayRef<codegen::LibraryFile> files) {
   if (others.empty()) {
     return llvm::Error::success();
   }
-  llvm::Expected<std::string> bytes = codegen::linkShared(others);
+  llvm::Expected<std::string> bytes =
+      codegen::linkShared(others, runtimeFolder(codegen::hostTarget()));
   if (!bytes) {
     return bytes.takeError();
   }

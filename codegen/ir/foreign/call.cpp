@@ -19,8 +19,8 @@ public:
       : function_(function), module_(function.module), ir_(function.ir), callee_(callee),
         origin_(origin) {}
 
-  Datum emit(llvm::ArrayRef<Datum> values) {
-    convertArguments(values);
+  Datum emit(std::span<const flow::Operand> operands, llvm::ArrayRef<Datum> values) {
+    convertArguments(operands, values);
     lendFunctions();
     llvm::Value* error = callee_.givesErrno() ? clearErrno() : nullptr;
     llvm::Value* result = callFunction();
@@ -41,20 +41,23 @@ private:
     foreign::Type type;
     Datum value; // nothing for an `:out`
     llvm::Value* word;
+    const flow::Function* known = nullptr; // if `value` can be no other function
   };
 
   auto raiser() {
     return [this](const Datum& thrown) { function_.raise(thrown, function_.site(origin_)); };
   }
 
-  void convertArguments(llvm::ArrayRef<Datum> values) {
+  void convertArguments(std::span<const flow::Operand> operands, llvm::ArrayRef<Datum> values) {
+    std::size_t next = 0;
     for (const foreign::Type type : callee_.type().parameters()) {
       if (type.is(Shape::Out)) {
         arguments_.push_back({type, {}, makeOut(type.element())});
       } else {
-        const Datum& value = values.front();
-        arguments_.push_back({type, value, toWord(module_, ir_, type, value, raiser())});
-        values = values.drop_front();
+        const Datum& value = values[next];
+        arguments_.push_back({type, value, toWord(module_, ir_, type, value, raiser()),
+                              function_.typeOf(operands[next]).function});
+        ++next;
       }
     }
   }
@@ -83,7 +86,7 @@ private:
     for (Argument& argument : arguments_) {
       if (argument.type.is(Shape::Function)) {
         const Datum value = argument.value = ir_.box(argument.value);
-        llvm::Function* thunk = emitCallbackThunk(module_, argument.type);
+        llvm::Function* thunk = emitCallbackThunk(module_, argument.type, argument.known);
         argument.word =
             module_.runtime.call(ir_, "pavo_lend_callback", ir_.getInt64Ty(),
                                  {value.tag, value.payload, thunk, function_.site(origin_)});
@@ -169,8 +172,9 @@ private:
 } // namespace
 
 Datum emitCallOfC(FunctionEmitter& function, foreign::Declaration callee,
-                  llvm::ArrayRef<Datum> arguments, OriginId origin) {
-  return CallOfC(function, callee, origin).emit(arguments);
+                  std::span<const flow::Operand> operands, llvm::ArrayRef<Datum> values,
+                  OriginId origin) {
+  return CallOfC(function, callee, origin).emit(operands, values);
 }
 
 } // namespace pavo::codegen

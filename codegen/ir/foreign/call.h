@@ -6,8 +6,9 @@
 
 namespace pavo::codegen {
 
-// `arguments` has one for each parameter that is no `:out`.
+// `operands`, and their `values`, have one for each parameter that is no `:out`.
 Datum emitCallOfC(FunctionEmitter& function, foreign::Declaration callee,
-                  llvm::ArrayRef<Datum> arguments, OriginId origin);
+                  std::span<const flow::Operand> operands, llvm::ArrayRef<Datum> values,
+                  OriginId origin);
 
 } // namespace pavo::codegen

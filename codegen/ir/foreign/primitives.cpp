@@ -90,7 +90,8 @@ bool emitCCallback(Primitive& primitive, foreign::Declaration declaration) {
   DatumBuilder& ir = primitive.ir;
   ModuleEmitter& module = primitive.function.module;
   const Datum function = primitive.argumentAs(1, Kind::Function);
-  llvm::Function* thunk = emitCallbackThunk(module, declaration.type());
+  llvm::Function* thunk = emitCallbackThunk(
+      module, declaration.type(), primitive.function.typeOf(primitive.call.operands[1]).function);
   llvm::Value* address =
       module.runtime.call(ir, "pavo_keep_callback", ir.getInt64Ty(),
                           {function.tag, function.payload, thunk, primitive.site()});

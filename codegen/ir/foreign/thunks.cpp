@@ -11,6 +11,13 @@ void startCode(DatumBuilder& ir, llvm::Function& function) {
   ir.SetInsertPoint(llvm::BasicBlock::Create(ir.getContext(), "", &function));
 }
 
+// If LLVM inlines a function here, its calls keep their sites only if this is described too.
+void describeAsEntry(ModuleEmitter& module, DatumBuilder& ir, const flow::Function* known) {
+  if (known != nullptr) {
+    module.debugInfo.describe(*known, *ir.GetInsertBlock()->getParent(), ir);
+  }
+}
+
 llvm::Value* functionSlotOf(DatumBuilder& ir, llvm::Value* record) {
   return ir.wordAt(record, offsetof(foreign::Callback, function) / sizeof(Word));
 }
@@ -20,13 +27,14 @@ llvm::Value* siteSlotOf(DatumBuilder& ir, llvm::Value* record) {
 }
 
 // A foreign::Body, whose frame has a word for each argument.
-llvm::Function* emitBody(ModuleEmitter& module, foreign::Type type) {
+llvm::Function* emitBody(ModuleEmitter& module, foreign::Type type, const flow::Function* known) {
   DatumBuilder ir(module.module.getContext());
   llvm::Function* body = module.runtime.newFunction(
       llvm::FunctionType::get(ir.getInt64Ty(), {ir.getPtrTy(), ir.getPtrTy()}, false),
       module.newSymbol("pavo_callback_body"));
   body->addFnAttr(llvm::Attribute::AlwaysInline);
   startCode(ir, *body);
+  describeAsEntry(module, ir, known);
   llvm::Value* record = body->getArg(0);
   const auto finishInRuntime = [&](const Datum& outcome) {
     ir.CreateRet(module.runtime.call(
@@ -42,8 +50,9 @@ llvm::Function* emitBody(ModuleEmitter& module, foreign::Type type) {
     arguments.push_back(fromWord(module, ir, parameter, word, finishInRuntime));
   }
   const Datum function = ir.loadValue(functionSlotOf(ir, record), Memory::Runtime);
+  llvm::Value* entry = known != nullptr ? module.entry(*known) : nullptr;
   const Datum outcome =
-      ir.fromPair(callClosure(module, ir, ir.pointer(function), nullptr, arguments));
+      ir.fromPair(callClosure(module, ir, ir.pointer(function), entry, arguments));
 
   if (const auto word = tryToWord(ir, type.result(), outcome)) {
     llvm::BasicBlock* unusual = ir.newBlock("unusual");
@@ -105,12 +114,14 @@ llvm::Value* isGateOpen(ModuleEmitter& module, DatumBuilder& ir) {
 
 } // namespace
 
-llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type) {
+llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type,
+                                  const flow::Function* known) {
   DatumBuilder ir(module.module.getContext());
-  llvm::Function* body = emitBody(module, type);
+  llvm::Function* body = emitBody(module, type, known);
   llvm::Function* thunk =
       module.runtime.newFunction(prototypeOf(ir, type), module.newSymbol("pavo_callback"));
   startCode(ir, *thunk);
+  describeAsEntry(module, ir, known);
   llvm::Value* record = enteredCallback(module, ir);
   llvm::BasicBlock* closed = ir.newBlock("closed");
   ir.expect(isGateOpen(module, ir), closed);
@@ -125,7 +136,7 @@ void emitExportThunk(ModuleEmitter& module, foreign::Declaration function, llvm:
                      llvm::Value* record) {
   DatumBuilder ir(module.module.getContext());
   const foreign::Type type = function.type();
-  llvm::Function* body = emitBody(module, type);
+  llvm::Function* body = emitBody(module, type, nullptr);
   thunk.setDSOLocal(true);
   thunk.setUWTableKind(llvm::UWTableKind::Default);
   startCode(ir, thunk);

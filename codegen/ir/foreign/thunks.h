@@ -6,7 +6,9 @@
 
 namespace pavo::codegen {
 
-llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type);
+// `known` is the only function that it will be used for, or null.
+llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type,
+                                  const flow::Function* known);
 
 void emitExportThunk(ModuleEmitter& module, foreign::Declaration function, llvm::Function& thunk,
                      llvm::Value* record);

@@ -1,7 +1,7 @@
 """Runs a page's snippets in the working folder: snippets.py PAGE [WORD]
 
-A `pavo` block is saved under the name in its first line. In a `console` block, each `$ command`
-must print the lines that follow it. Commands that hold WORD are left out.
+A `pavo` or `c` block is saved under the name in its first line. In a `console` block, each
+`$ command` must print the lines that follow it. Commands that hold WORD are left out.
 """
 import pathlib
 import re
@@ -21,7 +21,7 @@ def main() -> None:
     page = pathlib.Path(sys.argv[1]).read_text()
     results = []
     for language, text in re.findall(r"^```(\w+)\n(.*?)^```$", page, flags=re.M | re.S):
-        if language == "pavo":
+        if language in ("pavo", "c"):
             pathlib.Path(text.split()[1]).write_text(text)
         elif language == "console":
             for command, expected in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, flags=re.M):
