@@ -5,6 +5,9 @@
 #include "driver/session.h"
 #include "frontend/evaluator/evaluate.h"
 #include "runtime/process/program.h"
+#include "runtime/system/ending.h"
+
+#include <cstdlib>
 
 namespace pavo::driver {
 
@@ -38,6 +41,11 @@ Status evalCommand(const Options& options) {
 
   const NameLifetimeScope names(NameLifetime::Collectable);
   const Value value = evaluate(*program, evaluator);
+  if (!value.isThrown() && program->linkage.usesC) {
+    // As in a compiled program, C's exit handlers run, and may still call back.
+    finishProgram();
+    std::exit(EXIT_SUCCESS);
+  }
   setCallStack(nullptr);
   return value.isThrown() ? running.reportThrow(value) : Status::Success;
 }

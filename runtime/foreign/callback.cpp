@@ -55,22 +55,31 @@ void settle(PendingThrow& pending) {
   fatal("C has called a Pavo function whose callback had ended");
 }
 
-Word startCallback(Use use, Value function, const void* thunk, Word site) {
-  Callback& callback = takeTrampoline();
-  callback.trampoline.target = thunk;
+void fillCallback(Callback& callback, Use use, Value function, Word site) {
   callback.function = function;
   callback.use = use;
   callback.thrown = nullptr;
   callback.site = site;
   callback.strings = nullptr;
   adjustGate();
+}
+
+void emptyCallback(Callback& callback) {
+  callback.function = {};
+  callback.use = Use::Ended;
+  callback.strings = nullptr;
+}
+
+Word startCallback(Use use, Value function, const void* thunk, Word site) {
+  Callback& callback = takeTrampoline();
+  callback.trampoline.target = thunk;
+  fillCallback(callback, use, function, site);
   return trampolineOf(callback);
 }
 
 void endCallback(Callback& callback) {
   callback.trampoline.target = reinterpret_cast<const void*>(onEndedCallback);
-  callback.function = {};
-  callback.use = Use::Ended;
+  emptyCallback(callback);
   returnTrampoline(callback);
 }
 
@@ -143,6 +152,24 @@ void pavo_end_loan(Word tag, Word address) {
   }
 }
 
+Word pavo_lend_own(Callback* own, Word ownThunk, Word tag, Word payload, const void* thunk,
+                   Word site) {
+  const Value value{tag, payload};
+  if (!value.is(Kind::Function) || own->use == Use::Lent) {
+    return pavo_lend_callback(tag, payload, thunk, site);
+  }
+  fillCallback(*own, Use::Lent, value, site);
+  return ownThunk;
+}
+
+void pavo_end_own_loan(Callback* own, Word ownThunk, Word tag, Word address) {
+  if (Value{tag, 0}.is(Kind::Function) && address == ownThunk) {
+    emptyCallback(*own);
+  } else {
+    pavo_end_loan(tag, address);
+  }
+}
+
 Word pavo_keep_callback(Word tag, Word payload, const void* thunk, Word site) {
   return startCallback(Use::Kept, {tag, payload}, thunk, site);
 }
@@ -157,6 +184,9 @@ bool releaseCallback(Word address) {
 
 Word pavo_call_back(Callback* callback, Body* body, const void* frame) {
   const Invocation invocation{callback, body, frame};
+  if (callback->use == Use::Ended) {
+    onEndedCallback();
+  }
   if (hasTurn()) {
     return callback->use == Use::Exported ? runAndReport(invocation) : runAndDefer(invocation);
   }

@@ -53,6 +53,11 @@ extern PendingThrow* pavo_pending_throw;
 Word pavo_lend_callback(Word tag, Word payload, const void* thunk, Word site);
 // Once C has returned. `tag` is that of the same value.
 void pavo_end_loan(Word tag, Word address);
+// The same for a call in compiled code. That has a Callback of its own, in zeroed static data, and
+// a thunk for it alone. So it needs a trampoline only while that one is lent.
+Word pavo_lend_own(Callback* own, Word ownThunk, Word tag, Word payload, const void* thunk,
+                   Word site);
+void pavo_end_own_loan(Callback* own, Word ownThunk, Word tag, Word address);
 // `c-callback`.
 Word pavo_keep_callback(Word tag, Word payload, const void* thunk, Word site);
 

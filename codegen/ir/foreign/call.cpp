@@ -42,6 +42,8 @@ private:
     Datum value; // nothing for an `:out`
     llvm::Value* word;
     const flow::Function* known = nullptr; // if `value` can be no other function
+    llvm::Value* own = nullptr;            // see `pavo_lend_own`
+    llvm::Value* ownThunk = nullptr;
   };
 
   auto raiser() {
@@ -86,10 +88,12 @@ private:
     for (Argument& argument : arguments_) {
       if (argument.type.is(Shape::Function)) {
         const Datum value = argument.value = ir_.box(argument.value);
+        argument.own = newRecord(module_, module_.newSymbol("pavo_loan"));
+        argument.ownThunk = emitCallbackThunk(module_, argument.type, argument.known, argument.own);
         llvm::Function* thunk = emitCallbackThunk(module_, argument.type, argument.known);
-        argument.word =
-            module_.runtime.call(ir_, "pavo_lend_callback", ir_.getInt64Ty(),
-                                 {value.tag, value.payload, thunk, function_.site(origin_)});
+        argument.word = module_.runtime.call(ir_, "pavo_lend_own", ir_.getInt64Ty(),
+                                             {argument.own, argument.ownThunk, value.tag,
+                                              value.payload, thunk, function_.site(origin_)});
       }
     }
   }
@@ -97,8 +101,8 @@ private:
   void endLoans() {
     for (const Argument& argument : arguments_) {
       if (argument.type.is(Shape::Function)) {
-        module_.runtime.call(ir_, "pavo_end_loan", ir_.getVoidTy(),
-                             {argument.value.tag, argument.word});
+        module_.runtime.call(ir_, "pavo_end_own_loan", ir_.getVoidTy(),
+                             {argument.own, argument.ownThunk, argument.value.tag, argument.word});
       }
     }
   }

@@ -2,7 +2,6 @@
 
 #include "codegen/ir/foreign/thunks.h"
 #include "codegen/ir/foreign/words.h"
-#include "runtime/foreign/callback.h"
 
 namespace pavo::codegen {
 namespace {
@@ -59,12 +58,8 @@ llvm::Constant* addressOfExtern(ModuleEmitter& module, foreign::Declaration func
 
 llvm::Value* recordOfExport(ModuleEmitter& module, foreign::Declaration function) {
   const std::string name = "pavo_export." + function.symbol();
-  auto* type = llvm::ArrayType::get(llvm::Type::getInt64Ty(module.module.getContext()),
-                                    sizeof(foreign::Callback) / sizeof(Word));
-  return module.module.getOrInsertGlobal(name, type, [&] {
-    return new llvm::GlobalVariable(module.module, type, false, llvm::GlobalValue::InternalLinkage,
-                                    llvm::Constant::getNullValue(type), name);
-  });
+  llvm::GlobalVariable* record = module.module.getNamedGlobal(name);
+  return record != nullptr ? record : newRecord(module, name);
 }
 
 } // namespace pavo::codegen

@@ -112,19 +112,35 @@ llvm::Value* isGateOpen(ModuleEmitter& module, DatumBuilder& ir) {
   return ir.CreateICmpULT(height, field(offsetof(foreign::Gate, size)));
 }
 
+llvm::Value* isLent(DatumBuilder& ir, llvm::Value* record) {
+  llvm::Value* slot = ir.wordAt(record, offsetof(foreign::Callback, use) / sizeof(Word));
+  return ir.CreateICmpEQ(ir.load(ir.getInt64Ty(), slot, Memory::Runtime),
+                         ir.word(Word(foreign::Callback::Use::Lent)));
+}
+
 } // namespace
 
+llvm::GlobalVariable* newRecord(ModuleEmitter& module, const std::string& name) {
+  auto* type = llvm::ArrayType::get(llvm::Type::getInt64Ty(module.module.getContext()),
+                                    sizeof(foreign::Callback) / sizeof(Word));
+  return new llvm::GlobalVariable(module.module, type, false, llvm::GlobalValue::InternalLinkage,
+                                  llvm::Constant::getNullValue(type), name);
+}
+
 llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type,
-                                  const flow::Function* known) {
+                                  const flow::Function* known, llvm::Value* own) {
   DatumBuilder ir(module.module.getContext());
   llvm::Function* body = emitBody(module, type, known);
   llvm::Function* thunk =
       module.runtime.newFunction(prototypeOf(ir, type), module.newSymbol("pavo_callback"));
   startCode(ir, *thunk);
   describeAsEntry(module, ir, known);
-  llvm::Value* record = enteredCallback(module, ir);
+  llvm::Value* record = own != nullptr ? own : enteredCallback(module, ir);
   llvm::BasicBlock* closed = ir.newBlock("closed");
   ir.expect(isGateOpen(module, ir), closed);
+  if (own != nullptr) {
+    ir.expect(isLent(ir, own), closed);
+  }
   // Each way has its own frame, so that this one can stay in registers.
   returnToC(module, ir, type, ir.CreateCall(body, {record, makeFrame(ir, type)}));
   ir.SetInsertPoint(closed);

@@ -6,9 +6,13 @@
 
 namespace pavo::codegen {
 
-// `known` is the only function that it will be used for, or null.
+// A zeroed foreign::Callback.
+llvm::GlobalVariable* newRecord(ModuleEmitter& module, const std::string& name);
+
+// `known` is the only function that it will be used for, or null. It serves the Callback `own`, or
+// if that is null, any that has a trampoline.
 llvm::Function* emitCallbackThunk(ModuleEmitter& module, foreign::Type type,
-                                  const flow::Function* known);
+                                  const flow::Function* known, llvm::Value* own = nullptr);
 
 void emitExportThunk(ModuleEmitter& module, foreign::Declaration function, llvm::Function& thunk,
                      llvm::Value* record);

@@ -43,6 +43,15 @@ int fire(int n) {
   return handler(n);
 }
 
+Function* handler_in_use(void) {
+  return handler;
+}
+
+int set_handler_and_call(Function* f, int n) {
+  set_handler(f);
+  return fire(n);
+}
+
 /* Both strings must still be there after the second call. */
 bool gives_same_text(const char* (*f)(const char*)) {
   const char* first = f("α");
