@@ -246,7 +246,7 @@ private:
     }
     if (instruction.op == Op::Count || instruction.is(BuiltinId::ArrCount)) {
       const Type& type = *program_.typeOf(instruction.operands[0]);
-      const KindSet counted = type.kinds & KindSet::collections();
+      const KindSet counted = type.kinds & (KindSet::collections() | Kind::ValueOpaque);
       if (type.hasFields && counted.isSingle() && !instruction.canThrow) {
         instruction.becomeCopyOf(Value::integer(std::ssize(type.fields)));
         changed_ = true;
