@@ -4,9 +4,13 @@
 pavo_add_third_party(pavo_gc TREE "${PAVO_GC_SOURCE}" SOURCES extra/gc.c)
 set_target_properties(pavo_gc PROPERTIES OUTPUT_NAME gc)
 target_compile_options(pavo_gc PRIVATE -O2 -fno-strict-aliasing)
-target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION USE_MMAP
-  USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END USE_PROG_DATA_START
-  ALWAYS_SMALL_CLEAR_STACK)
+target_compile_definitions(pavo_gc PRIVATE ALL_INTERIOR_POINTERS NO_EXECUTE_PERMISSION
+  USE_MUNMAP GC_DISABLE_INCREMENTAL DONT_ADD_BYTE_AT_END ALWAYS_SMALL_CLEAR_STACK)
+if(WIN32)
+  target_compile_definitions(pavo_gc PUBLIC GC_NOT_DLL PRIVATE CONSOLE_LOG NO_MSGBOX_ON_ERROR)
+else()
+  target_compile_definitions(pavo_gc PRIVATE USE_MMAP USE_PROG_DATA_START)
+endif()
 # Or it would obey dozens of GC_ variables, some of which write to stdout.
 target_compile_definitions(pavo_gc PRIVATE NO_GETENV)
 target_compile_options(pavo_gc PRIVATE -include "${CMAKE_CURRENT_LIST_DIR}/collector_hints.h")

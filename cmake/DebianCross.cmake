@@ -1,4 +1,4 @@
-# The body of every file in toolchains/: Debian's cross compiler for the triple PAVO_TRIPLE.
+# The body of the files in toolchains/ for Linux: Debian's cross compiler for PAVO_TRIPLE.
 string(REGEX MATCH "^[^-]+" CMAKE_SYSTEM_PROCESSOR "${PAVO_TRIPLE}")
 set(CMAKE_SYSTEM_NAME Linux)
 set(CMAKE_C_COMPILER ${PAVO_TRIPLE}-gcc)

@@ -22,7 +22,13 @@ endif()
 set(PAVO_TARGET_DIR "${PAVO_HOME}/targets/${PAVO_TRIPLE}")
 
 # Executables are at a fixed address. What `--emit=lib` may put into a C program overrides this.
-add_compile_options(-fno-pie -ffp-contract=off -ffunction-sections -fdata-sections
+if(WIN32)
+  add_compile_definitions(_WIN32_WINNT=0x0602 NOMINMAX)
+else()
+  add_compile_options(-fno-pie)
+  set(PAVO_POSITION_INDEPENDENT -fPIE)
+endif()
+add_compile_options(-ffp-contract=off -ffunction-sections -fdata-sections
   "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=" "-ffile-prefix-map=${PROJECT_BINARY_DIR}/=")
 # Loading a Value as one vector, just after it was stored as two words, stalls the processor.
 add_compile_options(-fno-tree-slp-vectorize)

@@ -88,5 +88,5 @@ function(pavo_add_third_party name)
   set_target_properties(${name} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY "${PAVO_TARGET_DIR}"
     EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
   target_compile_options(${name} PRIVATE
-    -fPIE -w -fno-sanitize=all "-ffile-prefix-map=${library_TREE}=${name}")
+    ${PAVO_POSITION_INDEPENDENT} -w -fno-sanitize=all "-ffile-prefix-map=${library_TREE}=${name}")
 endfunction()

@@ -1,6 +1,6 @@
 add_library(pavo_llvm INTERFACE)
 target_include_directories(pavo_llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
-target_link_libraries(pavo_llvm INTERFACE lldELF lldCommon LLVM)
+target_link_libraries(pavo_llvm INTERFACE lldELF lldCOFF lldCommon LLVM)
 
 # The optimiser knows nothing of LLVM, so it is an archive of its own.
 pavo_find_sources(flow_sources "${CMAKE_CURRENT_SOURCE_DIR}/flow")

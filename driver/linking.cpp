@@ -10,7 +10,7 @@ namespace {
 codegen::LinkOptions linkOptionsFor(const Session& session) {
   const Options& options = session.options();
   codegen::LinkOptions result{.runtimeFolder = runtimeFolder(options.target()),
-                              .targetFlag = options.target().linkerFlag,
+                              .target = &options.target(),
                               .keepDebugInfo = options.debugInfo,
                               .usesC = session.linkage().usesC || options.libraries.addsAnything(),
                               .libraries = session.libraries().found(),
@@ -42,6 +42,9 @@ Status findLibrariesOf(Session& session) {
   const bool sharesSystem = options.libraries.isDynamic && options.emit == Emit::Executable;
   if (sharesSystem && &options.target() != &codegen::hostTarget()) {
     return failUsage("`--dynamic` makes an executable for this machine only");
+  }
+  if (options.emit == Emit::Library && options.target().isWindows()) {
+    return failUsage("`--emit=lib` makes a library for Linux only");
   }
   codegen::LibrarySearch& search = session.libraries();
   Diagnostics diagnostics;

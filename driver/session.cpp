@@ -43,7 +43,8 @@ FrontendOptions frontendOptionsFor(const Options& options) {
   FrontendOptions result = options.frontend;
   result.libraryFolder = Disk::kLibraryName;
   result.features.emplace_back(options.target().architecture);
-  result.features.emplace_back("linux");
+  result.features.emplace_back(options.target().system->name);
+  result.hasNarrowLong = options.target().system->hasNarrowLong;
   result.features.emplace_back(options.target().isBigEndian ? "big-endian" : "little-endian");
   return result;
 }

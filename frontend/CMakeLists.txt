@@ -2,10 +2,11 @@
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
 
-# `compiler-cond` in a form that a program evaluates knows the architecture that it runs on.
+# `compiler-cond` in a form that a program evaluates knows the machine that it runs on.
 string(REGEX REPLACE "-.*" "" architecture "${PAVO_TRIPLE}")
-set_property(SOURCE eval/eval.cpp
-  PROPERTY COMPILE_DEFINITIONS "PAVO_ARCHITECTURE=\"${architecture}\"")
+string(TOLOWER "${CMAKE_SYSTEM_NAME}" system)
+set_property(SOURCE eval/eval.cpp PROPERTY COMPILE_DEFINITIONS
+  "PAVO_ARCHITECTURE=\"${architecture}\"" "PAVO_SYSTEM=\"${system}\"")
 
 # "lib/prelude.inc" is the text of the prelude as one string literal.
 set(prelude "${PROJECT_SOURCE_DIR}/lib/prelude.pavo")

@@ -16,7 +16,7 @@ list(APPEND sources ${system_sources})
 pavo_add_layer(pavo_runtime SHIPPED SOURCES ${sources}
   USES pavo_gc pavo_fmt pavo_math pavo_re2 pavo_utf8proc)
 # The same archive serves static programs and, through `--emit=lib`, position-independent ones.
-target_compile_options(pavo_runtime PRIVATE -fPIE)
+target_compile_options(pavo_runtime PRIVATE ${PAVO_POSITION_INDEPENDENT})
 # The table refers to every builtin. In one object with others, it would make the linker read every
 # library for every program.
 set_source_files_properties(builtins/table.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

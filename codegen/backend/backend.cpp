@@ -97,7 +97,9 @@ llvm::Expected<Backend> Backend::create(const BackendOptions& options) {
   if (!cpu) {
     return cpu.takeError();
   }
-  return Backend(*llvmTarget, target, *cpu, options.level, options.isPositionIndependent);
+  // Windows loads every executable at an address of its choice.
+  return Backend(*llvmTarget, target, *cpu, options.level,
+                 options.isPositionIndependent || target.isWindows());
 }
 
 Backend Backend::copy(bool optimises) const {

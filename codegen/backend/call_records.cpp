@@ -2,7 +2,9 @@
 
 #include "codegen/backend/frame_tracker.h"
 #include "runtime/abi/call_tables.h"
+#include "runtime/os/unwind.h"
 
+#include <llvm/BinaryFormat/COFF.h>
 #include <llvm/BinaryFormat/ELF.h>
 #include <llvm/CodeGen/AsmPrinter.h>
 #include <llvm/CodeGen/AsmPrinterHandler.h>
@@ -11,6 +13,7 @@
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
 #include <llvm/MC/MCContext.h>
+#include <llvm/MC/MCSectionCOFF.h>
 #include <llvm/MC/MCSectionELF.h>
 #include <llvm/MC/MCStreamer.h>
 #include <llvm/MC/TargetRegistry.h>
@@ -60,13 +63,8 @@ public:
   }
 
   void endFunction(const llvm::MachineFunction* function) override {
-    // Tied to the section of the code, so that the linker keeps or drops both.
-    const auto& code = llvm::cast<llvm::MCSectionELF>(*function->getSection());
     out_.pushSection();
-    out_.switchSection(context_.getELFSection(
-        kCodeRecordSection, llvm::ELF::SHT_PROGBITS,
-        llvm::ELF::SHF_ALLOC | llvm::ELF::SHF_LINK_ORDER, 0, "", false, code.getUniqueID(),
-        llvm::cast<llvm::MCSymbolELF>(code.getBeginSymbol())));
+    out_.switchSection(sectionFor(*function));
     out_.emitValueToAlignment(llvm::Align(alignof(CodeRecord)));
     const llvm::MCSymbol* start = printer_.CurrentFnSym;
     writeRelative(start, 0);
@@ -95,6 +93,20 @@ private:
     std::int64_t frameBytes;
     SiteName site;
   };
+
+  llvm::MCSection* sectionFor(const llvm::MachineFunction& function) const {
+    const auto* code = llvm::dyn_cast<llvm::MCSectionELF>(function.getSection());
+    if (code == nullptr) {
+      return context_.getCOFFSection(os::kCoffCodeRecordSection,
+                                     llvm::COFF::IMAGE_SCN_CNT_INITIALIZED_DATA |
+                                         llvm::COFF::IMAGE_SCN_MEM_READ);
+    }
+    // Tied to the section of the code, so that the linker keeps or drops both.
+    return context_.getELFSection(os::kElfCodeRecordSection, llvm::ELF::SHT_PROGBITS,
+                                  llvm::ELF::SHF_ALLOC | llvm::ELF::SHF_LINK_ORDER, 0, "", false,
+                                  code->getUniqueID(),
+                                  llvm::cast<llvm::MCSymbolELF>(code->getBeginSymbol()));
+  }
 
   void addCall(const llvm::MCSymbol* after, std::int64_t frameBytes,
                const llvm::DILocation* location) {

@@ -1,6 +1,9 @@
 #include "codegen/backend/frame_tracker.h"
 
+#include <llvm/CodeGen/MachineFrameInfo.h>
 #include <llvm/CodeGen/MachineFunction.h>
+#include <llvm/CodeGen/TargetRegisterInfo.h>
+#include <llvm/CodeGen/TargetSubtargetInfo.h>
 #include <llvm/MC/MCAsmInfo.h>
 #include <llvm/MC/MCContext.h>
 #include <llvm/MC/MCRegisterInfo.h>
@@ -16,6 +19,14 @@ FrameTracker::FrameTracker(const llvm::MachineFunction& function) : function_(fu
   }
   // A callee starts like this too, but on some targets only after the call has pushed an address.
   topOfCallee_ = {top_.base, top_.offset + returnAddressOffset_};
+  // Windows has no such directives, but there the stack pointer stays put after the prologue.
+  if (context.getAsmInfo()->usesWindowsCFI()) {
+    const llvm::MachineFrameInfo& frame = function.getFrameInfo();
+    const bool varies = frame.hasVarSizedObjects() ||
+                        function.getSubtarget().getRegisterInfo()->hasStackRealignment(function);
+    top_.offset += static_cast<std::int64_t>(frame.getStackSize());
+    returnAddressOffset_ = varies ? 0 : returnAddressOffset_;
+  }
 }
 
 void FrameTracker::pass(const llvm::MachineInstr& instruction) {

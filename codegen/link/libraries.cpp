@@ -19,7 +19,7 @@ constexpr const char* kSharedSystem[] = {"libstdc++.so.6", "libm.so.6", "libgcc_
 
 // Debian's, for its own machine and for its cross compilers; and then other systems'.
 std::vector<std::string> usualFoldersOf(const Target& target) {
-  const std::string triple(target.triple);
+  const std::string triple(target.debianTriple);
   if (&target != &hostTarget()) {
     return {"/usr/local/lib/" + triple, "/usr/lib/" + triple, "/usr/" + triple + "/lib"};
   }
@@ -51,7 +51,7 @@ std::optional<LibrarySearch::Failure> LibrarySearch::addFile(const std::string& 
   const bool isShared =
       isScript ? extension == ".so" : magic == llvm::file_magic::elf_shared_object;
   if (!isShared && !isScript && magic != llvm::file_magic::elf_relocatable &&
-      magic != llvm::file_magic::archive) {
+      magic != llvm::file_magic::coff_object && magic != llvm::file_magic::archive) {
     return Failure{fmt::format("'{}' is no object, archive or shared library", path),
                    extension == ".c" ? "compile it first, as with `cc -c`" : ""};
   }

@@ -5,6 +5,7 @@
 
 #include "codegen/link/archive.h"
 #include "codegen/link/memory_file.h"
+#include "codegen/link/windows.h"
 #include "runtime/os/descriptor.h"
 #include "runtime/system/ending.h"
 
@@ -21,6 +22,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+LLD_HAS_DRIVER(coff)
 LLD_HAS_DRIVER(elf)
 
 namespace pavo::codegen {
@@ -65,9 +67,14 @@ private:
 
 using Arguments = std::vector<std::string>;
 
+Arguments elfCommand() {
+  return {"ld.lld", "--threads=1", "--error-limit=0", "-o", "-"};
+}
+
 // The flags that every kind of output has.
 Arguments startArguments(const LinkOptions& options) {
-  Arguments arguments = {"--gc-sections", "-L", options.runtimeFolder};
+  Arguments arguments = elfCommand();
+  arguments.insert(arguments.end(), {"--gc-sections", "-L", options.runtimeFolder});
   if (!options.keepDebugInfo) {
     arguments.emplace_back("--strip-debug"); // symbols stay, so that profilers show names
   }
@@ -99,12 +106,19 @@ void addLibraries(Arguments& arguments, llvm::ArrayRef<LibraryFile> libraries) {
 }
 
 Arguments argumentsForExecutable(const std::string& object, const LinkOptions& options) {
+  if (options.target->isWindows()) {
+    Arguments runtime;
+    addInstalled(runtime, kOwnArchives, options);
+    Arguments arguments = {"lld-link", "-threads:1", "-errorlimit:0", "-out:-"};
+    llvm::append_range(arguments, argumentsForWindows(object, runtime, options));
+    return arguments;
+  }
   Arguments arguments = startArguments(options);
   const bool isStatic = options.dynamicLoader.empty();
   arguments.push_back(isStatic ? "-static"
                                : "--dynamic-linker=" + std::string(options.dynamicLoader));
-  if (!options.targetFlag.empty()) {
-    arguments.emplace_back(options.targetFlag);
+  if (!options.target->linkerFlag.empty()) {
+    arguments.emplace_back(options.target->linkerFlag);
   }
   // A profiler needs the first to walk the stack, and the second to know the program again.
   arguments.insert(arguments.end(), {"--eh-frame-hdr", "--build-id=sha1"});
@@ -131,8 +145,7 @@ Arguments argumentsForLibrary(const std::string& object, llvm::ArrayRef<std::str
   return arguments;
 }
 
-llvm::Error runLld(Arguments arguments, const MemoryFile& output, bool hasUsersInputs) {
-  arguments.insert(arguments.begin(), {"ld.lld", "--threads=1", "--error-limit=0", "-o", "-"});
+llvm::Error runLld(const Arguments& arguments, const MemoryFile& output, bool hasUsersInputs) {
   const auto pointers = llvm::to_vector(
       llvm::map_range(arguments, [](const std::string& argument) { return argument.c_str(); }));
   std::string messages;
@@ -140,7 +153,8 @@ llvm::Error runLld(Arguments arguments, const MemoryFile& output, bool hasUsersI
   const StdoutRedirection redirection(output.descriptor());
   // Without this, lld would end the process on some errors, and its messages would be lost.
   llvm::CrashRecoveryContext::Enable();
-  const lld::Result result = lld::lldMain(pointers, stream, stream, {{lld::Gnu, &lld::elf::link}});
+  const lld::Result result = lld::lldMain(
+      pointers, stream, stream, {{lld::Gnu, &lld::elf::link}, {lld::WinLink, &lld::coff::link}});
   llvm::CrashRecoveryContext::Disable();
   if (result.retCode != 0) {
     // lld tells the cause of a failure only in words.
@@ -161,12 +175,12 @@ llvm::Error runLld(Arguments arguments, const MemoryFile& output, bool hasUsersI
   return llvm::Error::success();
 }
 
-llvm::Expected<std::string> outputOfLld(Arguments arguments, bool hasUsersInputs) {
+llvm::Expected<std::string> outputOfLld(const Arguments& arguments, bool hasUsersInputs) {
   llvm::Expected<MemoryFile> output = MemoryFile::create("output", "");
   if (!output) {
     return output.takeError();
   }
-  if (llvm::Error error = runLld(std::move(arguments), *output, hasUsersInputs)) {
+  if (llvm::Error error = runLld(arguments, *output, hasUsersInputs)) {
     return error;
   }
   return output->read();
@@ -198,12 +212,16 @@ void LinkFailure::log(llvm::raw_ostream& out) const {
       return;
     }
     line.consume_front("ld.lld: error: ");
+    line.consume_front("lld-link: error: ");
     out << (line.empty() ? "" : "\n  ") << line;
   }
 }
 
-bool hasRuntime(const std::string& folder) {
+bool hasRuntime(const Target& target, const std::string& folder) {
   const auto exists = [&](const char* name) { return llvm::sys::fs::exists(folder + "/" + name); };
+  if (target.isWindows()) {
+    return llvm::all_of(kOwnArchives, exists) && llvm::all_of(systemFilesForWindows(), exists);
+  }
   return llvm::all_of(kFilesBefore, exists) && llvm::all_of(kOwnArchives, exists) &&
          llvm::all_of(kStaticSystem, exists) && llvm::all_of(kFilesAfter, exists);
 }
@@ -232,13 +250,15 @@ llvm::Expected<std::string> link(std::string_view object, const LinkOptions& opt
 llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries,
                                        const std::string& runtimeFolder) {
   // Code that was compiled for an executable takes its own symbols to be in the same file.
-  Arguments arguments = {"--shared", "-Bsymbolic", "--eh-frame-hdr", "--whole-archive"};
+  Arguments arguments = elfCommand();
+  arguments.insert(arguments.end(),
+                   {"--shared", "-Bsymbolic", "--eh-frame-hdr", "--whole-archive"});
   addLibraries(arguments, libraries);
   arguments.emplace_back("--no-whole-archive");
   for (const char* name : kBesideSharedSystem) {
     arguments.push_back(runtimeFolder + "/" + name);
   }
-  return outputOfLld(std::move(arguments), true);
+  return outputOfLld(arguments, true);
 }
 
 } // namespace pavo::codegen

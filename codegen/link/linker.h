@@ -12,8 +12,8 @@
 namespace pavo::codegen {
 
 struct LinkOptions {
-  std::string runtimeFolder;   // lib/pavo/targets/TRIPLE
-  std::string_view targetFlag; // Target::linkerFlag
+  std::string runtimeFolder; // lib/pavo/targets/TRIPLE
+  const Target* target;
   bool keepDebugInfo = false;
 
   bool usesC = false; // so a link that fails is for the user to mend
@@ -40,8 +40,8 @@ private:
   std::string messages_;
 };
 
-// Whether `folder` holds a target's runtime.
-bool hasRuntime(const std::string& folder);
+// Whether `folder` holds the target's runtime.
+bool hasRuntime(const Target& target, const std::string& folder);
 
 // Packs objects, so that they take one file descriptor however many they are.
 std::string archiveOf(llvm::ArrayRef<std::string> objects);

@@ -64,14 +64,29 @@ constexpr Target kTargets[] = {
      .blankRegister = "R15D",
      .stackReach = 500'000,
      .registerWithLlvm = PAVO_LLVM_BACKEND(SystemZ)},
+    {.triple = "x86_64-windows-gnu",
+     .system = &kWindows,
+     .debianTriple = "x86_64-w64-mingw32",
+     .architecture = "x86_64",
+     .isBigEndian = false,
+     .tailCallWords = 4,
+     .returnsValueInMemory = true,
+     .baselineCpu = "x86-64",
+     .wideFeature = "+64bit",
+     .blankRegister = "RSP",
+     .stackReach = 1 << 30,
+     .registerWithLlvm = PAVO_LLVM_BACKEND(X86)},
 };
 
 #undef PAVO_LLVM_BACKEND
 
-// Whatever a spelling says beyond the architecture must be Linux with the GNU C library.
-bool meansGnuLinux(const llvm::Triple& triple) {
-  const llvm::StringRef system = triple.getOSAndEnvironmentName();
-  return triple.getArchName() == triple.str() || system == "linux" || system == "linux-gnu";
+// A spelling that names no system means Linux. Any C library that it names must be GNU's, or MinGW.
+const System* systemOf(std::string_view spelling, const llvm::Triple& triple) {
+  const llvm::StringRef rest = triple.getOSAndEnvironmentName();
+  if (triple.getArchName() == triple.str() || rest == "linux" || rest == "linux-gnu") {
+    return &kLinux;
+  }
+  return triple.isWindowsGNUEnvironment() || spelling.ends_with("-windows") ? &kWindows : nullptr;
 }
 
 } // namespace
@@ -86,12 +101,11 @@ const Target& hostTarget() {
 
 const Target* findTarget(std::string_view spelling) {
   const llvm::Triple triple(llvm::Triple::normalize(spelling));
-  if (!meansGnuLinux(triple)) {
-    return nullptr;
-  }
+  const System* system = systemOf(spelling, triple);
   for (const Target& target : kTargets) {
     const llvm::Triple known(target.triple);
-    if (known.getArch() == triple.getArch() && known.getSubArch() == triple.getSubArch()) {
+    if (target.system == system && known.getArch() == triple.getArch() &&
+        known.getSubArch() == triple.getSubArch()) {
       return &target;
     }
   }

@@ -26,7 +26,9 @@ std::string outputPath(const Options& options) {
   if (options.emit == Emit::Library) {
     return "lib" + stem + ".a";
   }
-  const std::string name = options.emit == Emit::Object ? stem + ".o" : stem;
+  const std::string name = options.emit == Emit::Object
+                               ? stem + ".o"
+                               : stem + std::string(options.target().system->executableSuffix);
   return name == kStdoutPath ? "./" + name : name;
 }
 

@@ -49,12 +49,12 @@ Status runCommand(const Options& options) {
   if (&options.target() == &codegen::hostTarget()) {
     return replaceProcess(file->path(), {name}, options);
   }
-  llvm::Expected<std::string> emulator = findEmulator(options.target());
+  llvm::Expected<std::string> emulator = prepareEmulator(options.target());
   if (!emulator) {
     return fail(emulator.takeError());
   }
   fcntl(file->descriptor(), F_SETFD, 0); // the emulator opens it after the `exec`
-  return replaceProcess(*emulator, {*emulator, file->path()}, options);
+  return replaceProcess(*emulator, {*emulator, pathForChild(*file, options.target())}, options);
 }
 
 } // namespace pavo::driver

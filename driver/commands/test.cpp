@@ -66,12 +66,13 @@ struct Run {
   std::string ending; // in words; empty for status 0
 };
 
-llvm::Expected<Run> runTestsFrom(std::size_t first, llvm::ArrayRef<llvm::StringRef> command) {
+llvm::Expected<Run> runTestsFrom(std::size_t first, llvm::ArrayRef<llvm::StringRef> command,
+                                 const codegen::Target& target) {
   llvm::Expected<codegen::MemoryFile> journal = createSharedFile("journal", "");
   if (!journal) {
     return journal.takeError();
   }
-  setenv(journal::kPathVariable, journal->path().c_str(), 1);
+  setenv(journal::kPathVariable, pathForChild(*journal, target).c_str(), 1);
   setenv(journal::kSkippedVariable, std::to_string(first).c_str(), 1);
   const std::optional<llvm::StringRef> noInput[] = {"", std::nullopt, std::nullopt};
   std::string problem;
@@ -88,10 +89,10 @@ llvm::Expected<Run> runTestsFrom(std::size_t first, llvm::ArrayRef<llvm::StringR
   return Run{*marks, status > 0 ? fmt::format("status {}", status) : problem};
 }
 
-llvm::Error runProgram(const std::string& path, const std::vector<std::string>& tests,
+llvm::Error runProgram(const Options& options, const std::vector<std::string>& tests,
                        llvm::ArrayRef<llvm::StringRef> command, Tally& tally) {
   for (std::size_t done = 0; done < tests.size();) {
-    llvm::Expected<Run> run = runTestsFrom(done, command);
+    llvm::Expected<Run> run = runTestsFrom(done, command, options.target());
     if (!run) {
       return run.takeError();
     }
@@ -109,7 +110,7 @@ llvm::Error runProgram(const std::string& path, const std::vector<std::string>& 
       }
     } else if (done < tests.size() || !run->ending.empty()) {
       tally.failed += std::max<std::size_t>(tests.size() - done, 1);
-      return writeStdout(fmt::format("FAIL {}: the program ended {} its tests ({})\n", path,
+      return writeStdout(fmt::format("FAIL {}: the program ended {} its tests ({})\n", options.file,
                                      done < tests.size() ? "before" : "after", ending));
     }
   }
@@ -139,9 +140,9 @@ llvm::Error testFile(const Options& options, bool isNamed, const std::string& em
   if (!program) {
     return program.takeError();
   }
-  const std::string programPath = program->path();
+  const std::string programPath = pathForChild(*program, options.target());
   const llvm::StringRef command[] = {emulator, programPath};
-  return runProgram(path, *tests, llvm::ArrayRef(command).drop_front(emulator.empty() ? 1 : 0),
+  return runProgram(options, *tests, llvm::ArrayRef(command).drop_front(emulator.empty() ? 1 : 0),
                     tally);
 }
 
@@ -150,7 +151,7 @@ llvm::Error testFile(const Options& options, bool isNamed, const std::string& em
 Status testCommand(const Options& options) {
   std::string emulator;
   if (&options.target() != &codegen::hostTarget()) {
-    if (llvm::Error error = findEmulator(options.target()).moveInto(emulator)) {
+    if (llvm::Error error = prepareEmulator(options.target()).moveInto(emulator)) {
       return fail(std::move(error));
     }
   }

@@ -31,7 +31,7 @@ std::string runtimeFolder(const codegen::Target& target) {
 }
 
 bool isInstalled(const codegen::Target& target) {
-  return codegen::hasRuntime(runtimeFolder(target));
+  return codegen::hasRuntime(target, runtimeFolder(target));
 }
 
 } // namespace pavo::driver

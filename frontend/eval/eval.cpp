@@ -42,7 +42,7 @@ private:
   FrontendOptions options_{
       .importFolders = {},
       .libraryFolder = {},
-      .features = {PAVO_ARCHITECTURE, "linux",
+      .features = {PAVO_ARCHITECTURE, PAVO_SYSTEM,
                    std::endian::native == std::endian::big ? "big-endian" : "little-endian"}};
   Sources sources_;
   Diagnostics diagnostics_;

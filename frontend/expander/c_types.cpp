@@ -119,6 +119,9 @@ private:
 
   std::optional<Type> parseScalar(Value name) const {
     const std::string_view text = name.as<const Name>()->text();
+    if (scope_.session->options.hasNarrowLong && (text == "long" || text == "ulong")) {
+      return Type::named(text == "long" ? "int" : "uint");
+    }
     if (const std::optional<Type> type = Type::named(text)) {
       return type;
     }

@@ -13,6 +13,7 @@ struct FrontendOptions {
   std::vector<std::string> importFolders; // searched in order, before the library
   std::string libraryFolder;
   std::vector<std::string> features; // the user's, and the target's
+  bool hasNarrowLong = false;        // the target's C has 32 bits in a `long`
   std::int64_t macroSteps = kDefaultMacroSteps;
   bool dropsWarnings = false;
   bool promotesWarnings = false;      // to errors, unless they are dropped

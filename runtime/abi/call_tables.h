@@ -62,7 +62,4 @@ struct CodeRecord {
   }
 };
 
-// The linker gathers the CodeRecords of all object files here, and names both ends after it.
-inline constexpr std::string_view kCodeRecordSection = "pavo_code";
-
 } // namespace pavo

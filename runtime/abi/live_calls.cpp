@@ -1,20 +1,13 @@
-// The C++ unwinder finds the return addresses, even through C++, C and a signal's frame, and the
-// call tables say what they mean. It would take a minute for an overflowed stack. So once a long
+// The system's unwinder finds the return addresses, even through C++, C and a fault, and the call
+// tables say what they mean. It would take a minute for an overflowed stack. So once a long
 // run of frames has been compiled code, the rest are stepped over by their sizes in the tables.
 #include "runtime/abi/live_calls.h"
 
 #include "runtime/abi/call_tables.h"
+#include "runtime/os/unwind.h"
 
 #include <algorithm>
-#include <unwind.h>
 #include <utility>
-
-// NOLINTBEGIN(readability-identifier-naming)
-extern "C" {
-[[gnu::weak]] extern const pavo::CodeRecord __start_pavo_code[];
-[[gnu::weak]] extern const pavo::CodeRecord __stop_pavo_code[];
-}
-// NOLINTEND(readability-identifier-naming)
 
 namespace pavo {
 namespace {
@@ -34,8 +27,10 @@ struct CodeFrame {
 };
 
 CodeFrame frameRunning(Address instruction) {
-  for (CodeFrame frame{__start_pavo_code, {}}; frame.code != __stop_pavo_code;
-       frame.code = frame.code->next()) {
+  const std::span<const std::byte> records = os::codeRecords();
+  const auto* first = reinterpret_cast<const CodeRecord*>(records.data());
+  const auto* end = reinterpret_cast<const CodeRecord*>(records.data() + records.size());
+  for (CodeFrame frame{first, {}}; frame.code != end; frame.code = frame.code->next()) {
     if (instruction - frame.start() < frame.code->bytes) {
       return frame;
     }
@@ -58,22 +53,19 @@ public:
       : calls_(calls), outermost_(outermost), skipsNextSite_(innermost == Innermost::Skipped) {}
 
   void run() {
-    _Unwind_Backtrace(
-        [](_Unwind_Context* context, void* walk) {
-          return static_cast<StackWalk*>(walk)->visit(context) ? _URC_NO_REASON : _URC_END_OF_STACK;
-        },
-        this);
+    os::forEachFrame([](const os::Frame& frame,
+                        void* walk) { return static_cast<StackWalk*>(walk)->visit(frame); },
+                     this);
   }
 
 private:
   // Gives whether the unwinder should go on.
-  bool visit(_Unwind_Context* context) {
-    int wasInterrupted = 0;
-    const Address resumesAt = _Unwind_GetIPInfo(context, &wasInterrupted);
-    const CodeFrame frame = wasInterrupted != 0 ? frameRunning(resumesAt) : lookUp(resumesAt);
+  bool visit(const os::Frame& found) {
+    const CodeFrame frame =
+        found.wasInterrupted ? frameRunning(found.resumesAt) : lookUp(found.resumesAt);
     compiledRun_ = frame.bytes() != 0 ? compiledRun_ + 1 : 0;
     if (compiledRun_ == kLongRunOfFrames || ++unwound_ == kMostFramesUnwound) {
-      stepBySizes(frame, _Unwind_GetCFA(context));
+      stepBySizes(frame, found.bottom);
       return false;
     }
     return frame.code == nullptr || list(frame);

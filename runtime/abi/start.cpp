@@ -5,6 +5,7 @@
 #include "runtime/abi/state.h"
 #include "runtime/abi/throw_trail.h"
 #include "runtime/control/call.h"
+#include "runtime/os/environment.h"
 #include "runtime/process/program.h"
 #include "runtime/system/call_stack.h"
 #include "runtime/system/ending.h"
@@ -53,9 +54,7 @@ void pavo_uncaught(Word tag, Word payload) {
 }
 
 int pavo_start(Int argc, char** argv, const ProgramImage* image) {
-  if (argc > 0) {
-    setProgramArguments({argv + 1, argv + argc});
-  }
+  setProgramArguments(os::commandArguments({argv, argv + argc}));
   return runWithRuntime(image->stackMegabytes, [&] {
     adoptImage(*image);
     image->run();

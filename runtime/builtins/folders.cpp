@@ -34,7 +34,7 @@ class Walk {
 public:
   // Lets the next steps give the entries of that folder.
   os::Status enter(Value path, std::optional<os::FileIdentity> expected) {
-    const std::string name = nameForSystem(path);
+    const std::string name = os::withSlashes(nameForSystem(path));
     os::Result<std::vector<os::FolderEntry>> listing;
     const os::Status status = onFileSystem([&] {
       listing = os::describeFolder(name, expected);
@@ -47,7 +47,7 @@ public:
       entry.name = escapeName(entry.name);
     }
     std::ranges::sort(listing.value, std::greater(), &os::FolderEntry::name);
-    std::string full = text::toStdString(path) + (name.ends_with('/') ? "" : "/");
+    std::string full = os::withSlashes(text::toStdString(path)) + (name.ends_with('/') ? "" : "/");
     const std::size_t prefix = full.size();
     for (const os::FolderEntry& entry : listing.value) {
       full.replace(prefix, std::string::npos, entry.name);

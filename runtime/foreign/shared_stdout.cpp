@@ -18,6 +18,7 @@ constexpr io::Outlet kOutlet{printThroughC, os::flushCStdout, os::finishCStreams
 } // namespace
 
 void pavo_share_stdout() {
+  os::prepareCStdout();
   io::divertOutput(kOutlet);
 }
 

@@ -2,6 +2,7 @@
 
 #include "runtime/abi/throw_trail.h"
 #include "runtime/foreign/shared_stdout.h"
+#include "runtime/os/lock.h"
 #include "runtime/process/program.h"
 #include "runtime/system/ending.h"
 #include "runtime/system/output.h"
@@ -10,7 +11,6 @@
 #include <csetjmp>
 #include <cstdlib>
 #include <cstring>
-#include <mutex>
 #include <utility>
 
 namespace pavo::foreign {
@@ -24,7 +24,6 @@ struct Thread {
 };
 
 constinit thread_local Thread thisThread;
-constinit std::mutex turn;
 constinit const char* toplevelFailure = nullptr;
 
 char* duplicate(const char* text) {
@@ -87,7 +86,7 @@ Word takeTurn(Word (*body)(const void*), const void* context) {
     meetThread();
   }
   thisThread.isCalling = true;
-  const std::scoped_lock lock(turn);
+  const os::RuntimeLock lock;
   if (runtimeStack().high == nullptr) [[unlikely]] {
     startLibrary();
   }

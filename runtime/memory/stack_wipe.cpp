@@ -4,6 +4,13 @@
 #include <cstring>
 
 namespace pavo {
+namespace {
+
+// The compiler cannot know what this calls, so it neither drops the call nor makes a slow `rep
+// stos`.
+void* (*const volatile setBytes)(void*, int, std::size_t) = std::memset;
+
+} // namespace
 
 std::size_t pavo_wipes_allowed = kWipesPerCollection;
 
@@ -11,13 +18,13 @@ std::size_t pavo_wipes_allowed = kWipesPerCollection;
   constexpr std::size_t kWipedBytes = 4096;
   ++*made;
   char below[kWipedBytes];
-  explicit_bzero(below, sizeof below);
+  setBytes(below, 0, sizeof below);
 }
 
 [[gnu::no_sanitize_address, gnu::no_stack_protector]] void wipeForCollector() {
   constexpr std::size_t kWipedBytes = 2048;
   char below[kWipedBytes];
-  explicit_bzero(below, sizeof below);
+  setBytes(below, 0, sizeof below);
 }
 
 } // namespace pavo

@@ -5,6 +5,9 @@
 
 namespace pavo::os {
 
+// Has it pass on the very bytes that it is given.
+void prepareCStdout();
+
 [[nodiscard]] Status writeToCStdout(std::string_view octets);
 [[nodiscard]] Status flushCStdout();
 

@@ -58,4 +58,7 @@ std::string followLinks(std::string path);
 // Up to and including the last separator; empty if there is none.
 std::string folderOf(const std::string& path);
 
+// The same path, with `/` for any other separator that the system has.
+std::string withSlashes(std::string path);
+
 } // namespace pavo::os

@@ -63,6 +63,15 @@ def ask_pavoc(lit_config: Any, *arguments: str) -> str:
     return done.stdout.strip()
 
 
+def emulator_for(target: str, config: Any) -> list[str]:
+    if "windows" not in target:
+        return ["qemu-" + target.split("-")[0]]
+    config.environment.update(WINEDEBUG="-all", WINEDLLOVERRIDES="mscoree,mshtml=", LANG="C.UTF-8")
+    config.environment.update({name: os.environ[name] for name in ("WINEPREFIX", "HOME")
+                               if name in os.environ})
+    return ["wine"]
+
+
 def configure(config: Any, lit_config: Any) -> None:
     host = ask_pavoc(lit_config, "--print-target")
     target = ask_pavoc(
@@ -89,6 +98,6 @@ def configure(config: Any, lit_config: Any) -> None:
         ("%pavo-run", quote(PAVOC, "run", *flags)),
         ("%pavo-eval", quote(PAVOC, "eval")),
         ("%pavo-build", quote(PAVOC, *flags)),
-        ("%pavo-exec", "qemu-" + target.split("-")[0] if emulated else "env"),
+        ("%pavo-exec", quote(*emulator_for(target, config)) if emulated else "env"),
         ("%pavoc", quote(PAVOC)),
     ]

@@ -4,6 +4,8 @@
 
 namespace pavo::os {
 
+void prepareCStdout() {}
+
 Status writeToCStdout(std::string_view octets) {
   return std::fwrite(octets.data(), 1, octets.size(), stdout) == octets.size() ? 0 : errno;
 }

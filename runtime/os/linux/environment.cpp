@@ -5,6 +5,10 @@
 
 namespace pavo::os {
 
+std::span<const char* const> commandArguments(std::span<const char* const> ofMain) {
+  return ofMain.subspan(ofMain.empty() ? 0 : 1);
+}
+
 std::span<const char* const> environmentEntries() {
   std::size_t count = 0;
   while (environ != nullptr && environ[count] != nullptr) {

@@ -101,4 +101,8 @@ std::string folderOf(const std::string& path) {
   return path.substr(0, path.rfind('/') + 1);
 }
 
+std::string withSlashes(std::string path) {
+  return path;
+}
+
 } // namespace pavo::os
