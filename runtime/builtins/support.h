@@ -3,6 +3,7 @@
 
 #include "runtime/collections/sequence.h"
 #include "runtime/memory/buffer.h"
+#include "runtime/os/search.h"
 
 #include <cstring>
 #include <limits>
@@ -28,7 +29,7 @@ std::string_view flatten(Value stringOrBytes);
 inline const char* findOctets(std::string_view octets, std::string_view match) {
   return static_cast<const char*>(
       match.size() == 1 ? std::memchr(octets.data(), match[0], octets.size())
-                        : memmem(octets.data(), octets.size(), match.data(), match.size()));
+                        : os::searchMemory(octets, match));
 }
 
 // `x` with that many digits after the point, and no exponent.

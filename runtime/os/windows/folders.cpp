@@ -38,7 +38,8 @@ Result<OwnedDescriptor> openEntry(Descriptor folder, const std::string& name, DW
   std::wstring wide = toWide(name).value;
   const auto bytes = static_cast<USHORT>(wide.size() * sizeof(wchar_t));
   UNICODE_STRING counted{bytes, bytes, wide.data()};
-  OBJECT_ATTRIBUTES object{sizeof object, handleOf(folder), &counted, 0, nullptr, nullptr};
+  OBJECT_ATTRIBUTES object{};
+  InitializeObjectAttributes(&object, &counted, 0, handleOf(folder), nullptr);
   HANDLE handle = nullptr;
   IO_STATUS_BLOCK outcome{};
   const NTSTATUS result = NtOpenFile(&handle, access, &object, &outcome, kShareAll,

@@ -24,7 +24,6 @@ Status statusOfError(DWORD error) {
     return ENOENT;
   case ERROR_ACCESS_DENIED:
   case ERROR_PRIVILEGE_NOT_HELD:
-  case ERROR_ELEVATION_REQUIRED:
     return EACCES;
   case ERROR_SHARING_VIOLATION:
   case ERROR_LOCK_VIOLATION:

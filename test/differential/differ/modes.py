@@ -83,15 +83,16 @@ class Runner:
         if self.built != flags:
             self.built = None
             build = self.execute([self.pavoc, *flags, "program.pavo", "-w", "--verify-each",
-                                  "--no-cache", "-j1"], {})
+                                  "--no-cache", "-j1", "-o", "program.exe"], {})
             if build.status != 0:
                 return build
             self.built = flags
         if "verify" in parts:
             return VERIFIED
-        emulator = ["qemu-" + part.split("-")[0] for part in parts if f"--target={part}" in flags]
+        emulator = ["wine" if "windows" in part else "qemu-" + part.split("-")[0]
+                    for part in parts if f"--target={part}" in flags]
         stress = STRESS_SETTINGS if "stress" in parts else {}
-        return self.execute(emulator + ["./program"], {**self.settings, **stress})
+        return self.execute(emulator + ["./program.exe"], {**self.settings, **stress})
 
     def fault(self, text: str, mode: str, expected: Outcome) -> Optional[str]:
         """How the mode departs from `expected`, which is the evaluator's outcome."""
