@@ -3,7 +3,7 @@
 set(licences share/doc/pavo/licences)
 
 # Those that come from Debian's packages, where the system has them.
-foreach(package libc6-dev libgcc-s1 libfmt-dev unicode-data)
+foreach(package libc6-dev libgcc-s1 libfmt-dev unicode-data mingw-w64-common)
   file(REAL_PATH "/usr/share/doc/${package}/copyright" notice)
   install(FILES "${notice}" DESTINATION ${licences} RENAME ${package} OPTIONAL)
 endforeach()

@@ -107,20 +107,19 @@ struct Facts {
   // Whether equal arguments always give an equal result or an equal error, and nothing else.
   constexpr bool dependsOnlyOnArguments() const { return (traits & ~(Throws | Slices)) == 0; }
 
-  constexpr Facts operator|(Trait trait) const { return with(&Facts::traits, traits | trait); }
-  constexpr Facts operator|(Slot value) const { return with(&Facts::slot, value); }
-  constexpr Facts operator|(Rehearsal value) const { return with(&Facts::rehearsal, value); }
-  constexpr Facts operator|(Typing value) const { return with(&Facts::typing, value); }
-  constexpr Facts operator|(Cost value) const { return with(&Facts::cost, value); }
-  constexpr Facts operator|(Calling value) const { return with(&Facts::calling, value); }
-
-private:
+  // Before its uses, or clang finds no definition in a constant expression.
   template <class T>
   constexpr Facts with(T Facts::* column, T value) const {
     Facts result = *this;
     result.*column = value;
     return result;
   }
+  constexpr Facts operator|(Trait trait) const { return with(&Facts::traits, traits | trait); }
+  constexpr Facts operator|(Slot value) const { return with(&Facts::slot, value); }
+  constexpr Facts operator|(Rehearsal value) const { return with(&Facts::rehearsal, value); }
+  constexpr Facts operator|(Typing value) const { return with(&Facts::typing, value); }
+  constexpr Facts operator|(Cost value) const { return with(&Facts::cost, value); }
+  constexpr Facts operator|(Calling value) const { return with(&Facts::calling, value); }
 };
 
 } // namespace pavo
