@@ -7,6 +7,10 @@ set(files
   sinh tan tanh
   exp_data log_data log2_data pow_data scalbn __cos __expo2 __rem_pio2 __rem_pio2_large __sin __tan
   __math_divzero __math_invalid __math_oflow __math_uflow __math_xflow)
+# MinGW's own rounds twice. Elsewhere the C library's is exact, and faster than this.
+if(WIN32)
+  list(APPEND files fma)
+endif()
 list(TRANSFORM files REPLACE ".+" "src/math/\\0.c")
 pavo_add_third_party(pavo_math TREE "${PAVO_MUSL_SOURCE}" SOURCES ${files})
 
@@ -16,7 +20,7 @@ target_compile_options(pavo_math PRIVATE -O2 -ffreestanding -fno-math-errno -ffp
 
 # That prelude takes the place of these headers, so no target's C library has a say.
 set(headers "${PROJECT_BINARY_DIR}/generated/musl")
-foreach(header endian.h features.h fp_arch.h math.h)
+foreach(header atomic.h endian.h features.h fp_arch.h math.h)
   file(CONFIGURE OUTPUT "${headers}/${header}" CONTENT "")
 endforeach()
 target_include_directories(pavo_math PRIVATE "${headers}" "${PAVO_MUSL_SOURCE}/src/internal")

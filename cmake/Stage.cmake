@@ -7,6 +7,7 @@ file(CREATE_LINK "${PROJECT_SOURCE_DIR}/lib" "${PAVO_HOME}/library" SYMBOLIC)
 configure_file(share/lit/pavo-lit.in bin/pavo-lit @ONLY)
 configure_file(share/lit/lit.cfg.py share/pavo/lit/ COPYONLY)
 configure_file(share/lit/pavo_lit.py share/pavo/lit/ COPYONLY)
+configure_file(share/lit/run-in-wine share/pavo/lit/ COPYONLY)
 file(REMOVE_RECURSE "${PROJECT_BINARY_DIR}/share/pavo/gdb")
 configure_file(share/gdb/pavo.py share/pavo/gdb/pavo.py COPYONLY)
 

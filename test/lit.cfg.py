@@ -35,6 +35,7 @@ tool_prefix = target.removeprefix("target=").replace("windows-gnu", "w64-mingw32
 
 config.name = "pavo"
 config.environment["XDG_CACHE_HOME"] = str(build / "test/cache")
+config.environment["WINEPREFIX"] = str(build / "wine")
 config.test_source_root = str(tests)
 config.excludes.add("unit")
 config.substitutions.insert(0, ("%flow", "%pavoc --emit=flow --verify-each"))

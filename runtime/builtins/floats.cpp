@@ -46,7 +46,7 @@ PAVO_DEFINE(FloatFloor, ::floor);
 PAVO_DEFINE(FloatCeil, ::ceil);
 PAVO_DEFINE(FloatRound, ::nearbyint);
 PAVO_DEFINE(FloatTrunc, ::trunc);
-PAVO_DEFINE(FloatSqrt, ::sqrt);
+PAVO_DEFINE(FloatSqrt, [](double x) { return __builtin_sqrt(x); }); // MinGW's function is off
 
 // The C library's versions of these differ between machines, so they are musl's, which
 // cmake/Math.cmake compiles under these names.

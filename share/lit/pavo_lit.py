@@ -11,6 +11,7 @@ Parameters: `target` (a triple), `output` (a folder for %t), `llvm_tools` (where
 Features: `native` or `emulated`, `target=TRIPLE`, and `has-TRIPLE` for each installed target.
 """
 
+import functools
 import os
 import pathlib
 import re
@@ -39,6 +40,8 @@ class PavoTest(lit.formats.ShTest):
                 yield test
 
     def execute(self, test: Any, lit_config: Any) -> Any:
+        if any(re.match("target=.*windows", name) for name in test.config.available_features):
+            keep_wine_running(tuple(test.config.environment.items()))
         source = test.getSourcePath()
         paths = {
             "%s": source,
@@ -49,6 +52,17 @@ class PavoTest(lit.formats.ShTest):
         # A project's own substitutions may use these, and so go first.
         substitutions = test.config.substitutions + quoted
         return lit.TestRunner.executeShTest(test, lit_config, True, substitutions)
+
+
+@functools.cache
+def keep_wine_running(environment: tuple[tuple[str, str], ...]) -> "subprocess.Popen[bytes]":
+    """Wine takes seconds to start, and stops when its last program has. This one lasts as long as
+    our process. It also keeps Wine's services from holding the pipes of whichever test is first."""
+    shell = subprocess.Popen(["wine", "cmd"], env=dict(environment), stdin=subprocess.PIPE,
+                             stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    assert shell.stdout is not None
+    shell.stdout.readline()
+    return shell
 
 
 def quote(*words: str) -> str:
@@ -69,7 +83,7 @@ def emulator_for(target: str, config: Any) -> list[str]:
     config.environment.update(WINEDEBUG="-all", WINEDLLOVERRIDES="mscoree,mshtml=", LANG="C.UTF-8")
     config.environment.update({name: os.environ[name] for name in ("WINEPREFIX", "HOME")
                                if name in os.environ})
-    return ["wine"]
+    return [str(pathlib.Path(__file__).with_name("run-in-wine"))]
 
 
 def configure(config: Any, lit_config: Any) -> None:

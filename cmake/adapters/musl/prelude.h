@@ -53,6 +53,7 @@ double atan(double);
 double scalbn(double, int);
 
 // These have only one right result.
+#define a_clz_64 __builtin_clzll
 #define fabs __builtin_fabs
 #define floor __builtin_floor
 #define isnan __builtin_isnan

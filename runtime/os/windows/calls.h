@@ -26,6 +26,9 @@ inline constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHA
 // A file or a folder that is there.
 Result<OwnedDescriptor> openExisting(const char* path, DWORD access, LastLink lastLink);
 
+// As `resolvePath` gives it.
+Result<std::string> pathOf(Descriptor descriptor);
+
 inline constexpr DWORD kAccessToRemove =
     DELETE | FILE_READ_ATTRIBUTES | FILE_WRITE_ATTRIBUTES | SYNCHRONIZE;
 [[nodiscard]] Status removeOpenFile(Descriptor descriptor);

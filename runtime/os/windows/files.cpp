@@ -143,15 +143,16 @@ Status renameFile(const char* from, const char* to) {
                  target);
 }
 
-Result<std::string> resolvePath(const char* path) {
-  const Result<OwnedDescriptor> file = openExisting(path, FILE_READ_ATTRIBUTES, LastLink::Follow);
-  if (file.status != 0) {
-    return {.status = file.status};
-  }
-  const auto [resolved, status] = wideTextFrom([&](wchar_t* text, DWORD size) {
-    return GetFinalPathNameByHandleW(handleOf(file.value.get()), text, size, 0);
+Result<std::string> pathOf(Descriptor descriptor) {
+  const auto [path, status] = wideTextFrom([&](wchar_t* text, DWORD size) {
+    return GetFinalPathNameByHandleW(handleOf(descriptor), text, size, 0);
   });
-  return {fromWidePath(resolved), status};
+  return {fromWidePath(path), status};
+}
+
+Result<std::string> resolvePath(const char* path) {
+  const auto [file, status] = openExisting(path, FILE_READ_ATTRIBUTES, LastLink::Follow);
+  return status == 0 ? pathOf(file.get()) : Result<std::string>{.status = status};
 }
 
 // A link that leads nowhere counts as the end.

@@ -50,6 +50,20 @@ Result<OwnedDescriptor> openEntry(Descriptor folder, const std::string& name, DW
   return adopt(handle);
 }
 
+// Wine shows a symbolic link of Linux as what it leads to, and would remove that. `path` is the
+// name by which the entry was opened.
+bool isLinkThatWineHides(Descriptor entry, const std::string& path) {
+  static const bool isWine = GetProcAddress(GetModuleHandleW(L"ntdll"), "wine_get_version");
+  if (!isWine) {
+    return false;
+  }
+  const std::string folder = folderOf(path);
+  const Result<std::string> real = resolvePath((folder + ".").c_str());
+  const std::string expected =
+      real.value + (real.value.ends_with('/') ? "" : "/") + path.substr(folder.size());
+  return _wcsicmp(toWide(expected).value.c_str(), toWide(pathOf(entry).value).value.c_str()) != 0;
+}
+
 // Removes a tree, depth first. What someone else removes meanwhile is no failure.
 class TreeRemover {
 public:
@@ -71,6 +85,9 @@ private:
   };
 
   Status enter(OwnedDescriptor entry) {
+    if (isLinkThatWineHides(entry.get(), path_)) {
+      return ELOOP;
+    }
     Result<std::vector<std::string>> names;
     if (infoOf(entry.get()).value.kind == FileKind::Folder) {
       const auto [listable, status] = openEntry(entry.get(), "", kAccessToList);
