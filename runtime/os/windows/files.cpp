@@ -3,6 +3,8 @@
 #include "runtime/os/windows/wide.h"
 
 #include <algorithm>
+#include <vector>
+#include <winternl.h>
 
 namespace pavo::os {
 namespace {
@@ -147,7 +149,19 @@ Result<std::string> pathOf(Descriptor descriptor) {
   const auto [path, status] = wideTextFrom([&](wchar_t* text, DWORD size) {
     return GetFinalPathNameByHandleW(handleOf(descriptor), text, size, 0);
   });
-  return {fromWidePath(path), status};
+  if (status == 0) {
+    return {fromWidePath(path)};
+  }
+  // Wine fails at a long path, but has it as the kernel's name for the file.
+  constexpr std::wstring_view kPrefix = LR"(\??\)";
+  std::vector<char> memory(sizeof(UNICODE_STRING) + UINT16_MAX);
+  NtQueryObject(handleOf(descriptor), ObjectNameInformation, memory.data(), memory.size(), nullptr);
+  const auto& counted = *reinterpret_cast<const UNICODE_STRING*>(memory.data());
+  const std::wstring_view name(counted.Buffer, counted.Length / sizeof(wchar_t));
+  if (!name.starts_with(kPrefix)) {
+    return {.status = status};
+  }
+  return {fromWidePath(name.substr(kPrefix.size()))};
 }
 
 Result<std::string> resolvePath(const char* path) {
