@@ -1,4 +1,5 @@
 """What the collector and shared versions cost: beside Chez Scheme and Clojure, and in pauses."""
+import pathlib
 import re
 import subprocess
 
@@ -29,12 +30,13 @@ def collector_report(bench: Bench, name: str, text: str) -> dict[str, int]:
 def compare(bench: Bench) -> None:
     print_header("against other peers", "Pavo", "peer", "ratio", "at most", "result")
     snapshots = ROOT / "bench/sharing/snapshots"
-    for title, source, peer, size, most in (
-            ("`trees`, Chez Scheme", programs.source("trees", "pavo"),
-             [*programs.PEERS["Chez"][1], programs.source("trees", "ss")],
-             programs.WORKLOADS["trees"].size, 1),
-            ("1,000 versions of an array, Clojure", snapshots.with_suffix(".pavo"),
-             [*programs.PEERS["Clojure"][1], snapshots.with_suffix(".clj")], SNAPSHOT_STEPS, 0.5)):
+    rows: tuple[tuple[str, pathlib.Path, Command, int, float], ...] = (
+        ("`trees`, Chez Scheme", programs.source("trees", "pavo"),
+         [*programs.PEERS["Chez"][1], programs.source("trees", "ss")],
+         programs.WORKLOADS["trees"].size, 1),
+        ("1,000 versions of an array, Clojure", snapshots.with_suffix(".pavo"),
+         [*programs.PEERS["Clojure"][1], snapshots.with_suffix(".clj")], SNAPSHOT_STEPS, 0.5))
+    for title, source, peer, size, most in rows:
         program = bench.build(f"shared-{size}", [bench.pavoc, source])
         ours, theirs = seconds_beside([program], peer, size, bench.runs)
         print_row(title, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", f"{most:g}",

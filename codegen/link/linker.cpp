@@ -32,8 +32,9 @@ constexpr const char* kFilesBefore[] = {"crt1.o", "crti.o", "crtbeginT.o"};
 // lld searches archives in any order, and takes nothing from one that nothing refers to: only a
 // program that names `eval` or `expand` pays for the frontend. That is first, since for Windows the
 // runtime's weak mention of those two would pass for their definition.
-constexpr const char* kOwnArchives[] = {"libpavo_frontend.a", "libpavo_runtime.a", "libpavo_math.a",
-                                        "libpavo_re2.a",     "libpavo_utf8proc.a", "libgc.a"};
+constexpr const char* kOwnArchives[] = {"libpavo_frontend.a", "libpavo_runtime.a",
+                                        "libpavo_math.a",     "libpavo_re2.a",
+                                        "libpavo_utf8proc.a", "libgc.a"};
 constexpr const char* kStaticSystem[] = {"libstdc++.a", "libm.a", "libgcc.a", "libgcc_eh.a",
                                          "libc.a"};
 // What the shared forms of those leave out.

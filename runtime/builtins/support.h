@@ -27,9 +27,9 @@ std::string_view flatten(Value stringOrBytes);
 
 // Where `match`, which is not empty, first occurs in `octets`, or null. Linear on any input.
 inline const char* findOctets(std::string_view octets, std::string_view match) {
-  return static_cast<const char*>(
-      match.size() == 1 ? std::memchr(octets.data(), match[0], octets.size())
-                        : os::searchMemory(octets, match));
+  return static_cast<const char*>(match.size() == 1
+                                      ? std::memchr(octets.data(), match[0], octets.size())
+                                      : os::searchMemory(octets, match));
 }
 
 // `x` with that many digits after the point, and no exponent.
