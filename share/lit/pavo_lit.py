@@ -35,8 +35,7 @@ class PavoTest(lit.formats.ShTest):
     def getTestsInDirectory(self, *arguments: Any) -> Iterator[Any]:
         """May leave out the tests that run nothing on the target."""
         for test in super().getTestsInDirectory(*arguments):
-            text = pathlib.Path(test.getSourcePath()).read_bytes()
-            if not self.only_runs_programs or re.search(rb"%pavo-(run|exec)", text):
+            if not self.only_runs_programs or runs_program(test):
                 yield test
 
     def execute(self, test: Any, lit_config: Any) -> Any:
@@ -63,6 +62,13 @@ def keep_wine_running(environment: tuple[tuple[str, str], ...]) -> "subprocess.P
     assert shell.stdout is not None
     shell.stdout.readline()
     return shell
+
+
+def runs_program(test: Any) -> bool:
+    """Itself, or through one of its project's own substitutions."""
+    text = pathlib.Path(test.getSourcePath()).read_text(errors="replace")
+    used = [body for name, body in test.config.substitutions if re.search(name, text)]
+    return any(re.search("%pavo-(run|exec)", part) for part in (text, *used))
 
 
 def quote(*words: str) -> str:
