@@ -73,10 +73,16 @@ private:
     }
   }
 
+  // For s390x, LLVM does not mark where a call is set up, so any call's arguments may be in place.
+  std::uint64_t bytesOfArguments(const Clearing& clearing) const {
+    const bool marksCalls = instructions_.getCallFrameSetupOpcode() != ~0U;
+    return marksCalls ? clearing.argumentBytes : frame_.getMaxCallFrameSize();
+  }
+
   void clearStack(const Clearing& clearing) {
     // The arguments of a call lie at the bottom of the frame, or else are pushed below it.
-    const auto argumentBytes =
-        static_cast<std::int64_t>(llvm::alignTo(clearing.argumentBytes, layout_.getStackAlign()));
+    const auto argumentBytes = static_cast<std::int64_t>(
+        llvm::alignTo(bytesOfArguments(clearing), layout_.getStackAlign()));
     const std::int64_t pushed = layout_.hasReservedCallFrame(function_) ? 0 : argumentBytes;
     for (const int index : clearing.objects) {
       frame_.setIsImmutableObjectIndex(index, false); // or its last load might be moved past this
