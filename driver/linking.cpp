@@ -4,6 +4,9 @@
 #include "driver/foreign/needs.h"
 #include "driver/system/installation.h"
 
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Demangle/Demangle.h>
+
 namespace pavo::driver {
 namespace {
 
@@ -23,12 +26,35 @@ codegen::LinkOptions linkOptionsFor(const Session& session) {
   return result;
 }
 
+// What the function needs in turn, and the link has not found.
+std::vector<std::string> lackingBehind(foreign::Declaration function,
+                                       const codegen::LinkFailure& failure, Session& session) {
+  std::vector<std::string> symbols = codegen::findUndefined(
+      function.symbol(), session.libraries().found(), runtimeFolder(session.options().target()));
+  std::erase_if(symbols,
+                [&](const auto& symbol) { return !failure.lacks(llvm::demangle(symbol)); });
+  return symbols;
+}
+
 // False if it is about none of them.
 bool reportMissingExterns(const codegen::LinkFailure& failure, Session& session) {
   Diagnostics diagnostics;
+  const auto report = [&](foreign::Declaration function, const std::string& symbol) {
+    reportMissingSymbol(function, symbol, session.libraries(), session.sources(), diagnostics);
+  };
   for (const foreign::Declaration function : session.linkage().externs) {
     if (failure.lacks(function.symbol())) {
-      reportMissingSymbol(function, session.libraries(), session.sources(), diagnostics);
+      report(function, function.symbol());
+    }
+  }
+  // Each try is a link, so the first that finds something is enough.
+  const bool canTrace = !session.options().target().isWindows() && !failure.lacking().empty();
+  for (const foreign::Declaration function : session.linkage().externs) {
+    if (!canTrace || diagnostics.hasErrors()) {
+      break;
+    }
+    for (const std::string& symbol : lackingBehind(function, failure, session)) {
+      report(function, symbol);
     }
   }
   session.show(diagnostics);
@@ -36,6 +62,22 @@ bool reportMissingExterns(const codegen::LinkFailure& failure, Session& session)
 }
 
 } // namespace
+
+Status checkNamesInC(Session& session) {
+  const std::string folder = runtimeFolder(session.options().target());
+  const core::Linkage& linkage = session.linkage();
+  Diagnostics diagnostics;
+  for (const foreign::Declaration function :
+       llvm::concat<const foreign::Declaration>(linkage.externs, linkage.exports)) {
+    if (codegen::isNameOfRuntime(function.symbol(), folder)) {
+      diagnostics.add(makeDiagnostic<DiagnosticKind::BadCName>(
+          session.sources().spanOf(function.origin()), '"' + function.symbol() + '"',
+          "Pavo's runtime has it"));
+    }
+  }
+  session.show(diagnostics);
+  return diagnostics.hasErrors() ? Status::Failure : Status::Success;
+}
 
 Status findLibrariesOf(Session& session) {
   const Options& options = session.options();

@@ -7,6 +7,9 @@
 
 namespace pavo::driver {
 
+// Compiled code declares the runtime's functions with their own prototypes, so no other may.
+Status checkNamesInC(Session& session);
+
 // Fills in `session.libraries()`. It comes before code generation, which takes far longer.
 Status findLibrariesOf(Session& session);
 

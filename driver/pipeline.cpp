@@ -138,7 +138,7 @@ Status runPipeline(Session& session, std::string& bytes) {
   session.endPhase("start");
 
   const core::Program* program = session.load();
-  if (program == nullptr) {
+  if (program == nullptr || checkNamesInC(session) != Status::Success) {
     return Status::Failure;
   }
   if (const Status status = links ? findLibrariesOf(session) : Status::Success;

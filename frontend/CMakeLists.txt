@@ -1,6 +1,7 @@
 # The `eval` builtin links the frontend into users' programs.
 pavo_find_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 pavo_add_layer(pavo_frontend SHIPPED SOURCES ${sources} USES pavo_runtime)
+target_compile_options(pavo_frontend PRIVATE -fPIE) # for `--emit=lib`
 
 # `compiler-cond` in a form that a program evaluates knows the machine that it runs on.
 string(REGEX REPLACE "-.*" "" architecture "${PAVO_TRIPLE}")

@@ -29,10 +29,11 @@ namespace pavo::codegen {
 namespace {
 
 constexpr const char* kFilesBefore[] = {"crt1.o", "crti.o", "crtbeginT.o"};
+constexpr const char* kRuntimeArchive = "libpavo_runtime.a";
 // lld searches archives in any order, and takes nothing from one that nothing refers to: only a
 // program that names `eval` or `expand` pays for the frontend. That is first, since for Windows the
 // runtime's weak mention of those two would pass for their definition.
-constexpr const char* kOwnArchives[] = {"libpavo_frontend.a", "libpavo_runtime.a",
+constexpr const char* kOwnArchives[] = {"libpavo_frontend.a", kRuntimeArchive,
                                         "libpavo_math.a",     "libpavo_re2.a",
                                         "libpavo_utf8proc.a", "libgc.a"};
 constexpr const char* kStaticSystem[] = {"libstdc++.a", "libm.a", "libgcc.a", "libgcc_eh.a",
@@ -90,6 +91,12 @@ void addInstalled(Arguments& arguments, llvm::ArrayRef<const char*> names,
                   const LinkOptions& options) {
   for (const char* name : names) {
     arguments.push_back(options.runtimeFolder + "/" + name);
+  }
+}
+
+void addBesideSharedSystem(Arguments& arguments, const std::string& runtimeFolder) {
+  for (const char* name : kBesideSharedSystem) {
+    arguments.push_back(runtimeFolder + "/" + name);
   }
 }
 
@@ -201,7 +208,17 @@ llvm::Expected<std::string> linkLibrary(const std::string& object, const LinkOpt
 char LinkFailure::ID = 0;
 
 bool LinkFailure::lacks(const std::string& symbol) const {
-  return messages_.find("undefined symbol: " + symbol + "\n") != std::string::npos;
+  return llvm::is_contained(lacking(), symbol);
+}
+
+std::vector<std::string> LinkFailure::lacking() const {
+  std::vector<std::string> symbols;
+  for (const llvm::StringRef line : llvm::split(messages_, '\n')) {
+    if (const llvm::StringRef symbol = line.split("undefined symbol: ").second; !symbol.empty()) {
+      symbols.push_back(symbol.str());
+    }
+  }
+  return symbols;
 }
 
 void LinkFailure::log(llvm::raw_ostream& out) const {
@@ -228,6 +245,15 @@ bool hasRuntime(const Target& target, const std::string& folder) {
          llvm::all_of(kStaticSystem, exists) && llvm::all_of(kFilesAfter, exists);
 }
 
+bool isNameOfRuntime(const std::string& symbol, const std::string& folder) {
+  if (!symbol.starts_with("pavo_")) {
+    return false;
+  }
+  // A table of strings may hold one name as the end of another, so only the NUL after it counts.
+  const auto archive = llvm::MemoryBuffer::getFile(folder + "/" + kRuntimeArchive);
+  return archive && (*archive)->getBuffer().contains(symbol + '\0');
+}
+
 std::string archiveOf(llvm::ArrayRef<std::string> objects) {
   std::vector<llvm::NewArchiveMember> members;
   for (const std::string& object : objects) {
@@ -249,6 +275,24 @@ llvm::Expected<std::string> link(std::string_view object, const LinkOptions& opt
              : outputOfLld(argumentsForExecutable(input->path(), options), options.usesC);
 }
 
+std::vector<std::string> findUndefined(llvm::ArrayRef<std::string> functions,
+                                       llvm::ArrayRef<LibraryFile> libraries,
+                                       const std::string& runtimeFolder) {
+  Arguments arguments = elfCommand();
+  arguments.insert(arguments.end(), {"--gc-sections", "--no-demangle", "--entry=0"});
+  for (const std::string& symbol : functions) {
+    arguments.push_back("--undefined=" + symbol);
+  }
+  addLibraries(arguments, libraries);
+  addBesideSharedSystem(arguments, runtimeFolder);
+  std::vector<std::string> symbols;
+  llvm::handleAllErrors(
+      outputOfLld(arguments, true).takeError(),
+      [&](const LinkFailure& failure) { symbols = failure.lacking(); },
+      [](const llvm::ErrorInfoBase&) {});
+  return symbols;
+}
+
 llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries,
                                        const std::string& runtimeFolder) {
   // Code that was compiled for an executable takes its own symbols to be in the same file.
@@ -257,9 +301,7 @@ llvm::Expected<std::string> linkShared(llvm::ArrayRef<LibraryFile> libraries,
                    {"--shared", "-Bsymbolic", "--eh-frame-hdr", "--whole-archive"});
   addLibraries(arguments, libraries);
   arguments.emplace_back("--no-whole-archive");
-  for (const char* name : kBesideSharedSystem) {
-    arguments.push_back(runtimeFolder + "/" + name);
-  }
+  addBesideSharedSystem(arguments, runtimeFolder);
   return outputOfLld(arguments, true);
 }
 

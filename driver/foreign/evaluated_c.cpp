@@ -103,10 +103,20 @@ void EvaluatedC::prepare(const core::Linkage& linkage, const Sources& sources,
   if (llvm::Error error = loader_.load(fresh)) {
     return reportLoadFailure(llvm::toString(std::move(error)), diagnostics);
   }
+  std::vector<std::string> symbols;
+  for (const foreign::Declaration function : linkage.externs) {
+    symbols.push_back(function.symbol());
+  }
+  // One trial clears them all, unless there is something to report.
+  const bool isComplete = loader_.findLacking(symbols).empty();
   for (const foreign::Declaration function : linkage.externs) {
     void*& address = addresses_[function.encoding().as<void>()];
     if (address == nullptr && (address = loader_.find(function.symbol())) == nullptr) {
-      reportMissingSymbol(function, search_, sources, diagnostics);
+      reportMissingSymbol(function, function.symbol(), search_, sources, diagnostics);
+    } else if (!isComplete) {
+      for (const std::string& symbol : loader_.findLacking(function.symbol())) {
+        reportMissingSymbol(function, symbol, search_, sources, diagnostics);
+      }
     }
   }
 }

@@ -3,6 +3,7 @@
 #include "codegen/link/linker.h"
 #include "driver/system/installation.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/BinaryFormat/Magic.h>
 
 #include <dlfcn.h>
@@ -48,6 +49,7 @@ llvm::Error Loader::load(llvm::ArrayRef<codegen::LibraryFile> files) {
   if (!file) {
     return file.takeError();
   }
+  llvm::append_range(inputs_, others);
   // What the command line links comes first, as it does in an executable.
   const auto first = static_cast<std::ptrdiff_t>(handles_.size());
   llvm::Error error = open(linked_.emplace_back(std::move(*file)).path());
@@ -64,6 +66,16 @@ void* Loader::find(const std::string& symbol) {
   // It needs the C library and the mathematical one, so a search of it takes them in.
   static void* const system = dlopen("libstdc++.so.6", RTLD_LAZY);
   return system != nullptr ? dlsym(system, symbol.c_str()) : nullptr;
+}
+
+std::vector<std::string> Loader::findLacking(llvm::ArrayRef<std::string> functions) const {
+  if (inputs_.empty() || functions.empty()) {
+    return {};
+  }
+  std::vector<std::string> symbols =
+      codegen::findUndefined(functions, inputs_, runtimeFolder(codegen::hostTarget()));
+  std::erase_if(symbols, [](const std::string& name) { return dlsym(RTLD_DEFAULT, name.c_str()); });
+  return symbols;
 }
 
 } // namespace pavo::driver

@@ -15,11 +15,15 @@ public:
   // count, as a compiled program would not have it. Null if there is none.
   void* find(const std::string& symbol);
 
+  // What these functions need in turn, and nothing has. The system would say so only at a call.
+  std::vector<std::string> findLacking(llvm::ArrayRef<std::string> functions) const;
+
 private:
   llvm::Error open(const std::string& path);
 
   std::vector<void*> handles_;
-  std::vector<codegen::MemoryFile> linked_; // stay open, since the system knows each by its path
+  std::vector<codegen::LibraryFile> inputs_; // of `linked_`
+  std::vector<codegen::MemoryFile> linked_;  // stay open, since the system knows each by its path
 };
 
 } // namespace pavo::driver

@@ -1,5 +1,7 @@
 #include "driver/foreign/needs.h"
 
+#include <llvm/Demangle/Demangle.h>
+
 namespace pavo::driver {
 
 void findLibraries(codegen::LibrarySearch& search, const codegen::LibraryOptions& options,
@@ -27,15 +29,20 @@ void reportLibraryFailure(const codegen::LibrarySearch::Failure& failure, Span p
       .withHint(failure.hint);
 }
 
-void reportMissingSymbol(foreign::Declaration function, const codegen::LibrarySearch& search,
-                         const Sources& sources, Diagnostics& diagnostics) {
+void reportMissingSymbol(foreign::Declaration function, const std::string& symbol,
+                         const codegen::LibrarySearch& search, const Sources& sources,
+                         Diagnostics& diagnostics) {
   std::string places = "the C library";
   for (const codegen::LibraryFile& file : search.found()) {
     places += fmt::format(", '{}'", file.path);
   }
   const Span place = sources.spanOf(function.origin());
-  diagnostics.add(makeDiagnostic<DiagnosticKind::MissingSymbol>(place, function.symbol()))
-      .withNote({}, fmt::format("it was looked for in {}", places))
+  Diagnostic& error =
+      diagnostics.add(makeDiagnostic<DiagnosticKind::MissingSymbol>(place, llvm::demangle(symbol)));
+  if (symbol != function.symbol()) {
+    error.withNote({}, fmt::format("the code of `{}` needs it", function.symbol()));
+  }
+  error.withNote({}, fmt::format("it was looked for in {}", places))
       .withHint(fmt::format("name its library with (extern-library \"name\") or `-l`; {}",
                             search.describeFolders()));
 }

@@ -15,7 +15,9 @@ void findLibraries(codegen::LibrarySearch& search, const codegen::LibraryOptions
 void reportLibraryFailure(const codegen::LibrarySearch::Failure& failure, Span place,
                           Diagnostics& diagnostics);
 
-void reportMissingSymbol(foreign::Declaration function, const codegen::LibrarySearch& search,
-                         const Sources& sources, Diagnostics& diagnostics);
+// `symbol` is the function's own, or one that it needs in turn.
+void reportMissingSymbol(foreign::Declaration function, const std::string& symbol,
+                         const codegen::LibrarySearch& search, const Sources& sources,
+                         Diagnostics& diagnostics);
 
 } // namespace pavo::driver

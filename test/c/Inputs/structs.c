@@ -27,9 +27,19 @@ struct outer {
 
 size_t layout(int index) {
   static const size_t all[] = {
-      sizeof(struct inner), sizeof(struct outer), AT(flag),   AT(real), AT(tiny[2]),
-      AT(pair[1].wide),     AT(pair[1].last),     AT(single), AT(text), AT(grid[1][2]),
-      AT(self),             AT(count),            AT(end),
+      sizeof(struct inner),
+      sizeof(struct outer),
+      AT(flag),
+      AT(real),
+      AT(tiny[2]),
+      AT(pair[1].wide),
+      AT(pair[1].last),
+      AT(single),
+      AT(text),
+      AT(grid[1][2]),
+      AT(self),
+      AT(count),
+      AT(end),
   };
   return all[index];
 }

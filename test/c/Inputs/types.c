@@ -12,11 +12,21 @@
 
 /* What arrived, as an argument and from a callback; and a result with other bits above it. */
 #define INTEGER(name, Type)                                                                        \
-  int64_t widen_##name(Type x) { return (int64_t)x; }                                              \
-  bool is_all_ones_##name(Type x) { return x == (Type) - 1; }                                      \
-  Type narrow_##name(int64_t x) { return (Type)x; }                                                \
-  int64_t through_##name(Type (*f)(Type), int64_t x) { return (int64_t)f((Type)x); }               \
-  size_t size_of_##name(void) { return sizeof(Type); }
+  int64_t widen_##name(Type x) {                                                                   \
+    return (int64_t)x;                                                                             \
+  }                                                                                                \
+  bool is_all_ones_##name(Type x) {                                                                \
+    return x == (Type) - 1;                                                                        \
+  }                                                                                                \
+  Type narrow_##name(int64_t x) {                                                                  \
+    return (Type)x;                                                                                \
+  }                                                                                                \
+  int64_t through_##name(Type (*f)(Type), int64_t x) {                                             \
+    return (int64_t)f((Type)x);                                                                    \
+  }                                                                                                \
+  size_t size_of_##name(void) {                                                                    \
+    return sizeof(Type);                                                                           \
+  }
 
 INTEGER(i8, int8_t)
 INTEGER(i16, int16_t)
@@ -104,8 +114,9 @@ const char* twelve(int8_t a, double b, uint16_t c, float d, int64_t e, const cha
       uint32_t r, double s, int16_t t, float u, bool v
 
 const char* crowd(CROWD) {
-  snprintf(report, sizeof report, "%g %d %g %d %g %d %g %d %g %d %g %u %g %d %g %d %g %u %g %d %g %d",
-           a, b, c, d, e, f, g, h, i, j, k, l, m, (int)n, o, p, q, r, s, t, u, v);
+  snprintf(report, sizeof report,
+           "%g %d %g %d %g %d %g %d %g %d %g %u %g %d %g %d %g %u %g %d %g %d", a, b, c, d, e, f, g,
+           h, i, j, k, l, m, (int)n, o, p, q, r, s, t, u, v);
   return report;
 }
 
