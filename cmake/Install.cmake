@@ -29,6 +29,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # dpkg-shlibdeps can miss this one, which pavoc reaches through a link in LLVM's own folder.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libllvm${LLVM_VERSION_MAJOR})
 # The last two are for `pavoc bind`.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qemu-user, wine, cmake, python3, \
-llvm-${LLVM_VERSION_MAJOR}-tools, libclang1-${LLVM_VERSION_MAJOR}, libclang-common-${LLVM_VERSION_MAJOR}-dev")
+set(llvm ${LLVM_VERSION_MAJOR})
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qemu-user, wine, cmake, python3, llvm-${llvm}-tools, \
+libclang1-${llvm}, libclang-common-${llvm}-dev")
 include(CPack)
