@@ -20,7 +20,7 @@ AFTER_EDIT = BEFORE_EDIT + '  (when (= key "user{n}") (throw {{:tag :edit, :user
 
 
 def all_effects() -> str:
-    reference = (ROOT / "docs/builtins.md").read_text()
+    reference = (ROOT / "docs/builtins.md").read_text().partition("\n## C\n")[0]
     return " ".join(re.findall(r"^\| `\(?([^ )`]+).*\*Effect\.\*", reference, re.MULTILINE))
 
 
