@@ -56,6 +56,13 @@ class Outcome:
 VERIFIED = Outcome(0, b"", b"")
 
 
+def start_wine() -> None:
+    """Wine talks on stderr as it starts, and then stays up for a few seconds."""
+    os.environ.update(WINEDEBUG="-all", WINEDLLOVERRIDES="mscoree,mshtml=")
+    subprocess.run(["wine", "cmd", "/c", "exit"], check=True, stdin=subprocess.DEVNULL,
+                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
 class Runner:
     def __init__(self, pavoc: str, folder: pathlib.Path, stack_mb: int, heap_mb: int) -> None:
         self.heap_settings = {"PAVO_HEAP_MB": str(heap_mb)}
@@ -92,6 +99,8 @@ class Runner:
         emulator = ["wine" if "windows" in part else "qemu-" + part.split("-")[0]
                     for part in parts if f"--target={part}" in flags]
         stress = STRESS_SETTINGS if "stress" in parts else {}
+        if emulator == ["wine"]:
+            start_wine()
         return self.execute(emulator + ["./program.exe"], {**self.settings, **stress})
 
     def fault(self, text: str, mode: str, expected: Outcome) -> Optional[str]:
