@@ -1,6 +1,7 @@
 #include "frontend/expander/loader.h"
 
 #include "frontend/expander/body.h"
+#include "frontend/expander/c_forms.h"
 #include "frontend/expander/imports.h"
 #include "frontend/expander/session.h"
 #include "frontend/source/read_forms.h"
@@ -11,7 +12,6 @@ namespace {
 using Role = SourceFile::Role;
 
 constexpr std::string_view kPrelude =
-#include "frontend/expander/c_forms.h"
 #include "lib/prelude.inc"
     ;
 

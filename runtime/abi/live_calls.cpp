@@ -73,12 +73,27 @@ private:
 
   // `bottom` is where the frame ends, and that of its callee begins.
   void stepBySizes(CodeFrame frame, Address bottom) {
-    while (frame.code == nullptr || list(frame)) {
+    for (Address resumesAt = 0;; frame = lookUp(resumesAt)) {
+      const std::size_t callsBefore = calls_.size();
+      if (frame.code != nullptr && !list(frame)) {
+        return;
+      }
       if (frame.bytes() == 0) {
         return calls_.addUnknown();
       }
-      bottom += frame.bytes();
-      frame = lookUp(*reinterpret_cast<const Address*>(bottom + frame.code->returnAddressOffset));
+      const auto stepOut = [&, bytes = frame.bytes(), offset = frame.code->returnAddressOffset] {
+        bottom += bytes;
+        return *reinterpret_cast<const Address*>(bottom + offset);
+      };
+      const Address own = std::exchange(resumesAt, stepOut());
+      // A function that calls itself can have a hundred million frames, which are only counted.
+      if (const std::size_t count = calls_.size() - callsBefore; calls_.canRepeat(count)) {
+        std::size_t times = 0;
+        for (; resumesAt == own; resumesAt = stepOut()) {
+          ++times;
+        }
+        calls_.repeat(count, times);
+      }
     }
   }
 

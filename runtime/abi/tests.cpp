@@ -12,6 +12,7 @@
 #include "runtime/process/test_journal.h"
 #include "runtime/system/ending.h"
 #include "runtime/system/output.h"
+#include "runtime/value/name.h"
 
 #include <fmt/format.h>
 

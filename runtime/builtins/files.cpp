@@ -7,6 +7,7 @@
 #include "runtime/builtins/system_names.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
+#include "runtime/value/name.h"
 #include "runtime/value/unicode.h"
 
 namespace pavo::builtins {

@@ -5,6 +5,7 @@
 #include "runtime/builtins/system_names.h"
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/text.h"
+#include "runtime/value/name.h"
 
 namespace pavo::builtins {
 namespace {

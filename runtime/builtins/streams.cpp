@@ -4,6 +4,7 @@
 #include "runtime/builtins/iterator.h"
 #include "runtime/builtins/system_names.h"
 #include "runtime/collections/runs.h"
+#include "runtime/value/name.h"
 #include "runtime/value/unicode.h"
 
 namespace pavo::builtins {

@@ -4,6 +4,7 @@
 
 #include "runtime/memory/heap.h"
 #include "runtime/syntax/problem.h"
+#include "runtime/value/value.h"
 
 #include <string_view>
 

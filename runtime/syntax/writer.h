@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/memory/buffer.h"
+#include "runtime/value/value.h"
 
 #include <limits>
 #include <string>

@@ -67,6 +67,16 @@ void CallList::add(const CallPlace& place) {
   take(place);
 }
 
+bool CallList::canRepeat(std::size_t count) const {
+  return !cycle_.empty() && count % cycle_.size() == 0 &&
+         count / cycle_.size() <= cycle_.back().repeats;
+}
+
+void CallList::repeat(std::size_t count, std::size_t times) {
+  size_ += count * times;
+  cycle_.back().repeats += count / cycle_.size() * times;
+}
+
 void CallList::take(const CallPlace& place) {
   while (!cycle_.empty() && place != cycle_[matched_].place) {
     endCycle();

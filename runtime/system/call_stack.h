@@ -28,6 +28,10 @@ public:
   void add(const CallPlace& place);
   void addUnknown() { add({}); }
 
+  // Whether the latest `count` calls are whole turns of a cycle. Only then can they be repeated.
+  bool canRepeat(std::size_t count) const;
+  void repeat(std::size_t count, std::size_t times);
+
   std::size_t size() const { return size_; }
   const CallPlace& innermost() const { return lines_.front().place; }
 
