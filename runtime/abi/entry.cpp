@@ -61,6 +61,23 @@ Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int positio
   return started(*cursor, {tag, payload}).value(position, static_cast<Access>(access));
 }
 
+Value pavo_find(Word tag, Word payload, Word keyTag, Word keyPayload, Word access) {
+  return sorted::findOrThrown({tag, payload}, {keyTag, keyPayload}, static_cast<Access>(access));
+}
+
+Word pavo_contains(Word tag, Word payload, Word keyTag, Word keyPayload) {
+  return sorted::contains({tag, payload}, {keyTag, keyPayload}) ? 1 : 0;
+}
+
+Value pavo_insert(Word tag, Word payload, Word keyTag, Word keyPayload, Word valueTag,
+                  Word valuePayload) {
+  return sorted::insert({tag, payload}, {keyTag, keyPayload}, {valueTag, valuePayload});
+}
+
+Value pavo_remove(Word tag, Word payload, Word keyTag, Word keyPayload) {
+  return sorted::remove({tag, payload}, {keyTag, keyPayload});
+}
+
 Value pavo_make_collection(const Value* items, Word count, Word kind) {
   switch (static_cast<Kind>(kind)) {
   case Kind::Set:

@@ -22,6 +22,13 @@ Value pavo_map_get(const Value* arguments, Word count, Word access);
 Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
 Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
 
+// Sets and maps, of the right kind. `pavo_find` gives a thrown value if the key is missing.
+Value pavo_find(Word tag, Word payload, Word keyTag, Word keyPayload, Word access);
+Word pavo_contains(Word tag, Word payload, Word keyTag, Word keyPayload);
+Value pavo_insert(Word tag, Word payload, Word keyTag, Word keyPayload, Word valueTag,
+                  Word valuePayload);
+Value pavo_remove(Word tag, Word payload, Word keyTag, Word keyPayload);
+
 Value pavo_make_collection(const Value* items, Word count, Word kind);
 // Gives the payload of an owned copy.
 Word pavo_copy_record(Word tag, Word payload);

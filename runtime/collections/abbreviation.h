@@ -31,11 +31,21 @@ constexpr Word ofKind(Kind kind) {
   return (Word(std::clamp(kind, Kind::True, Kind::Function)) - Word(Kind::True)) << kKindShift;
 }
 
-// The middle half of the range is for the ints that fit it. The others lose their low bits.
+// The middle half of the range is for the *small* ints, which fit it. The others lose their low
+// bits.
+inline constexpr Int kQuarter = Int{1} << (kContentBits - 2);
+
+constexpr bool isSmallInt(Int n) {
+  return n >= -kQuarter && n < kQuarter;
+}
+
+constexpr Word ofSmallInt(Int n) {
+  return ofKind(Kind::Int) + (Word(n + 2 * kQuarter) << 1);
+}
+
 constexpr Word ofInt(Int n) {
-  constexpr Int kQuarter = Int{1} << (kContentBits - 2);
-  if (n >= -kQuarter && n < kQuarter) [[likely]] {
-    return ofKind(Kind::Int) | Word(n + 2 * kQuarter) << 1;
+  if (isSmallInt(n)) [[likely]] {
+    return ofSmallInt(n);
   }
   return ofKind(Kind::Int) | Word((n >> 6) + (n < 0 ? kQuarter : 3 * kQuarter)) << 1 | kInexact;
 }

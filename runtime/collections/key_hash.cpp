@@ -19,6 +19,9 @@ public:
     --partsLeft_;
     if (value.kind() >= Kind::Int && value.kind() <= Kind::Char) {
       addWord(value.payload);
+    } else if (value.is(Kind::String) && !value.isTree()) {
+      addHeading(value);
+      addOctets(value.as<void>(), std::min(leaf::byteSize(value), kMostOctets));
     } else {
       addOther(value);
     }
@@ -27,8 +30,12 @@ public:
 private:
   void addWord(Word word) { hash_ = mix(hash_ + word); }
 
-  void addOther(Value value) {
+  [[gnu::always_inline]] void addHeading(Value value) {
     addWord(Word(value.kind()) + (value.isCollection() ? Word(countOf(value)) << 8 : 0));
+  }
+
+  void addOther(Value value) {
+    addHeading(value);
     if (value.is(Kind::String) || value.is(Kind::Bytes)) {
       addText(value);
     } else if (value.isSequence() && !value.isTree()) {
@@ -56,7 +63,7 @@ private:
     }
   }
 
-  void addOctets(const void* octets, Int size) {
+  [[gnu::always_inline]] void addOctets(const void* octets, Int size) {
     FlatText(leaf::ofText(Kind::Bytes, octets, size, size)).forEachWord([&](Word word) {
       addWord(word);
     });

@@ -16,15 +16,21 @@ constexpr Word mix(Word word) {
 // The index takes its bucket from bit 32 up, and its fingerprint from the highest byte. Programs
 // tend to use neighbouring keys together, so the last four bits of a key's content are not mixed
 // in: they choose among sixteen adjacent buckets.
-inline Word hashOf(const Key& key) {
-  if (!key.isExact()) {
-    return mix(hashOfContent(key.value));
-  }
-  const Word word = key.abbreviation;
-  const int shift =
-      word < abbreviation::ofKind(Kind::Float) ? 1 : (std::countr_zero(word >> 4) & ~3) + 4;
+inline Word hashOfExact(Word word, bool isInt) {
+  const int shift = isInt ? 1 : (std::countr_zero(word >> 4) & ~3) + 4;
   const Word last = word >> shift & 0xf;
   return mix(word ^ last << shift) ^ last * (Word{1} << 56 | Word{1} << 32);
+}
+
+inline Word hashOf(const Key& key) {
+  return key.isExact()
+             ? hashOfExact(key.abbreviation, key.abbreviation < abbreviation::ofKind(Kind::Float))
+             : mix(hashOfContent(key.value));
+}
+
+template <Layout kLayout>
+Word hashOf(WordKey<kLayout> key) {
+  return hashOfExact(key.abbreviation(), kLayout == Layout::Ints);
 }
 
 } // namespace pavo::sorted

@@ -50,6 +50,7 @@ inline constexpr Int kCachedItemsPerCredit = unlessTiny(256, 16);
 inline constexpr Int kLeastIndexed = unlessTiny(33, 5);
 inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 24, 256);
 inline constexpr Int kSearchesPerIndexed = unlessTiny(2, 0);
+inline constexpr Int kQuickSearchesPerIndexed = unlessTiny(16, 1);
 // Keeping an index true makes adding or removing a key dearer, by about this many searches.
 inline constexpr Int kSearchesPerEdit = unlessTiny(2, 0);
 // Each search clears this much of a new index.

@@ -218,8 +218,11 @@ int compareValues(Value left, Value right, int depth);
 
 template <Goal kGoal>
 [[gnu::always_inline]] inline int compareParts(Value left, Value right, int depth) {
-  return left.is(Kind::Int) && right.is(Kind::Int) ? threeWay(left.asInt(), right.asInt())
-                                                   : compareValues<kGoal>(left, right, depth);
+  if (left.is(Kind::Int) && right.is(Kind::Int)) {
+    return threeWay(left.asInt(), right.asInt());
+  }
+  const bool isSame = left.payload == right.payload && left.shared().tag == right.shared().tag;
+  return isSame ? 0 : compareValues<kGoal>(left, right, depth);
 }
 
 template <Goal kGoal>
@@ -254,20 +257,32 @@ template <Goal kGoal>
   return threeWay(left.flatCount(), right.flatCount());
 }
 
-// Two distinct arrays of one length and layout, as tuples are, skip the general checks.
+template <Goal kGoal>
+[[gnu::noinline]] int compareTuplesOfValues(Value left, Value right, int depth) {
+  return compareTuples<kGoal>(left, right, depth);
+}
+
+[[gnu::noinline]] int compareAscii(Value left, Value right) {
+  return FlatText(left).compare(FlatText(right));
+}
+
+// Strings of ASCII, and arrays of one layout as tuples are, skip the general checks.
 template <Goal kGoal>
 int compareValues(Value left, Value right, int depth) {
   const Word shape = left.tag & tags::kShapeMask;
-  if (shape == (right.tag & tags::kShapeMask) && left.flatCount() == right.flatCount() &&
-      left.payload != right.payload) {
-    if (shape == tags::shape(Kind::Array, Layout::Ints)) {
-      return compareInts(left, right);
-    }
-    if (shape == tags::shape(Kind::Array, Layout::Values) && depth < kMaxRecursion) {
-      return compareTuples<kGoal>(left, right, depth);
-    }
+  const bool isAscii = shape == tags::shape(Kind::String, Layout::Octets);
+  const bool isInts = shape == tags::shape(Kind::Array, Layout::Ints);
+  const bool isTuple = shape == tags::shape(Kind::Array, Layout::Values) && depth < kMaxRecursion;
+  if (shape != (right.tag & tags::kShapeMask) || !(isAscii || isInts || isTuple)) {
+    return compareAny<kGoal>(left, right, depth);
   }
-  return compareAny<kGoal>(left, right, depth);
+  if (left.payload == right.payload ||
+      (kGoal == Goal::Equality && left.flatCount() != right.flatCount())) {
+    return threeWay(left.flatCount(), right.flatCount());
+  }
+  return isAscii  ? compareAscii(left, right)
+         : isInts ? compareInts(left, right)
+                  : compareTuplesOfValues<kGoal>(left, right, depth);
 }
 
 } // namespace

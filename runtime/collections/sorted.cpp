@@ -1,5 +1,5 @@
 // Making a set or map, and what goes by position. Keys are looked up in sorted_lookup.cpp, and
-// inserted and removed in sorted_edit.cpp.
+// inserted and removed in sorted_insert.cpp and sorted_edit.cpp.
 #include "runtime/collections/sorted.h"
 
 #include "runtime/collections/order.h"

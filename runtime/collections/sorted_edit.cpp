@@ -1,4 +1,6 @@
 // Each edit finds its leaf, edits that, and has the tree take in the result.
+#include "runtime/collections/sorted_edit.h"
+
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/sorted_shortcuts.h"
 #include "runtime/collections/sorted_tree.h"
@@ -28,7 +30,8 @@ Pieces splitAndInsert(const Path& path, Int index, const Key& key, Value value) 
   const Int count = leaf.flatCount();
   if (index == limits::kSortedLeaf && endsInLastLeaf(path)) {
     const Entry entry{key, value}; // ascending keys leave full leaves behind
-    return Pieces(leaf, makeLeaf(leaf.kind(), {&entry, 1}));
+    const Int room = leaf.isOwned() ? limits::kSortedLeaf - 1 : 0;
+    return Pieces(leaf, makeLeaf(leaf.kind(), {&entry, 1}, room));
   }
   const Int middle = count / 2;
   const bool goesLeft = index <= middle;
@@ -127,35 +130,29 @@ Pieces splitAndReplace(Value leaf, Int index, Value value) {
   return path.depth() == 0 ? copy : notes.handTo(swapLeaf(path, copy));
 }
 
-struct Insert {
-  static Value run(Value collection, const Key& key, Value value) {
-    const Value root = plain(collection);
-    const bool isIndexed = root.isTree() && shortcuts::indexOf(root) != nullptr;
-    if (Spot spot; isIndexed && root.isOwned() && shortcuts::locateByIndex(root, key, spot) &&
-                   spot.leaf.isOwned()) {
-      if (root.is(Kind::Map)) {
-        valuesOf(spot.leaf)[spot.index] = value;
-      }
-      return root;
-    }
-    const bool wasSought = root.isTree() && shortcuts::notesOf(root).has(Notes::Shortcut::Bookmark);
-    Path path(root);
-    const Place place = placeForEdit(path, key);
-    if (!place.found) {
-      return addEntry(path, place.index, key, value);
-    }
-    if (root.is(Kind::Map)) {
-      if (!path.tip().isOwned()) {
-        return replaceSharedValue(path, place.index, value);
-      }
-      valuesOf(path.tip())[place.index] = value;
-    }
-    if (root.isTree() && root.isOwned() && !isIndexed && !wasSought) {
-      shortcuts::earnCredit(root);
-    }
+[[gnu::always_inline]] inline Value insertWhole(Value collection, const Key& key, Value value) {
+  const Value root = plain(collection);
+  const bool isIndexed = root.isTree() && shortcuts::indexOf(root) != nullptr;
+  if (Spot spot = {}; isIndexed && root.isOwned() && shortcuts::locateByIndex(root, key, spot) &&
+                      spot.leaf.isOwned()) {
+    replaceValue(spot.leaf, spot.index, value);
     return root;
   }
-};
+  const bool wasSought = root.isTree() && shortcuts::notesOf(root).has(Notes::Shortcut::Bookmark);
+  Path path(root);
+  const Place place = placeForEdit(path, key);
+  if (!place.found) {
+    return addEntry(path, place.index, key, value);
+  }
+  if (root.is(Kind::Map) && !path.tip().isOwned()) {
+    return replaceSharedValue(path, place.index, value);
+  }
+  replaceValue(path.tip(), place.index, value);
+  if (root.isTree() && root.isOwned() && !isIndexed && !wasSought) {
+    shortcuts::earnCredit(root);
+  }
+  return root;
+}
 
 [[gnu::noinline]] Value removeEntry(const Path& path, Int index) {
   const shortcuts::NoteKeeper notes(path, -1);
@@ -176,6 +173,18 @@ struct Insert {
 }
 
 struct Remove {
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Value withWord(Value collection, WordKey<kLayout> key) {
+    return run(collection, key.whole());
+  }
+
+  [[gnu::noinline, gnu::flatten]] static Value withValue(Value collection, Value value) {
+    const Key key = Key::of(value);
+    return key.layout == kAbbreviated ? withWord(collection, ShortKey{key.abbreviation})
+                                      : run(collection, key);
+  }
+
+private:
   static Value run(Value collection, const Key& key) {
     Path path(plain(collection));
     const Place place = placeForEdit(path, key);
@@ -185,18 +194,19 @@ struct Remove {
 
 } // namespace
 
-[[gnu::flatten]] Value insert(Value collection, Value key, Value value) {
-  const Int count = collection.flatCount();
-  if (collection.is(Kind::Set) && collection.layout() == Layout::Ints &&
-      key.tag == tags::shape(Kind::Int) && count > 0 && count < limits::kSortedLeaf) {
-    const Place place = placeAmongPacked(collection, key.asInt());
-    return place.found ? collection
-                       : insertInLeaf(collection, place.index, Key::ofInt(key.asInt()), value);
-  }
-  return withKey<Insert>(collection, key, value);
+[[gnu::flatten]] Value insertAnyhow(Value collection, const Key& key, Value value) {
+  return insertWhole(collection, key, value);
 }
 
-[[gnu::flatten]] Value remove(Value collection, Value key) {
+[[gnu::flatten]] Value insertAnyhow(Value collection, IntKey key, Value value) {
+  return insertWhole(collection, key.whole(), value);
+}
+
+[[gnu::flatten]] Value insertAnyhow(Value collection, ShortKey key, Value value) {
+  return insertWhole(collection, key.whole(), value);
+}
+
+Value remove(Value collection, Value key) {
   return withKey<Remove>(collection, key);
 }
 

@@ -30,7 +30,19 @@ public:
   static Index* make(Int count);
 
   // The spot's leaf is owned as it was when it was entered, though the root may be shared by now.
-  [[gnu::always_inline]] Answer lookUp(const Key& key, Word hash, Spot& spot);
+  template <class AnyKey>
+  [[gnu::always_inline]] Answer lookUp(const AnyKey& key, Word hash, Spot& spot);
+
+  // A program often asks for one key several times in a row. If this is the very key that `lookUp`
+  // last found by its content, this finds it with no abbreviation and no hash.
+  [[gnu::always_inline]] bool findAgain(Value key, Spot& spot) const {
+    if (~key.payload != latestKey_ || !isCleared()) {
+      return false;
+    }
+    spot = spotAt(latestHint_);
+    return spot.leaf.layout() == Layout::Values && spot.index < spot.leaf.flatCount() &&
+           equal(spot.leaf.as<Value>()[spot.index], key);
+  }
 
   // Records where a search of `tree` found a key that the index did not.
   void record(Word hash, Spot spot);
@@ -59,6 +71,7 @@ private:
   static constexpr int kLanes = 6;
   static constexpr Word kLowBits = 0x0101'0101'0101; // the lowest of each lane's fingerprint
   static constexpr int kPositionBits = 5;
+  static constexpr std::uint32_t kPositionMask = (1 << kPositionBits) - 1;
   static_assert(limits::kSortedLeaf <= 1 << kPositionBits);
 
   struct Bucket {
@@ -82,6 +95,9 @@ private:
   }
 
   Bucket& bucketFor(Word hash) const { return buckets_[hash >> 32 & (bucketCount_ - 1)]; }
+  Spot spotAt(std::uint32_t hint) const {
+    return {leaves_[hint >> kPositionBits], hint & kPositionMask};
+  }
   bool isCleared() const { return bytesToClear_ == 0; }
 
   [[gnu::noinline]] void build(Value tree);
@@ -94,12 +110,15 @@ private:
   Word bucketCount_;
   Word leafMask_;
   bool isComplete_ = false;
+  std::uint32_t latestHint_ = 0;
+  Word latestKey_ = 0; // its payload, inverted so that it keeps nothing alive
   Word bytesToClear_;
   Int entered_ = 0; // the keys before this position have all been entered
   Word keysTaken_ = 0;
 };
 
-inline Index::Answer Index::lookUp(const Key& key, Word hash, Spot& spot) {
+template <class AnyKey>
+inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
   if (!isCleared()) {
     return Answer::Unknown;
   }
@@ -110,18 +129,20 @@ inline Index::Answer Index::lookUp(const Key& key, Word hash, Spot& spot) {
     return hasRoom && isComplete_ ? Answer::Absent : Answer::Unknown;
   }
   std::uint32_t& hint = bucket.hints[lane];
-  constexpr std::uint32_t kPositionMask = (1 << kPositionBits) - 1;
-  spot = {leaves_[hint >> kPositionBits], hint & kPositionMask};
-  if (spot.index < spot.leaf.flatCount() && isKeyAt(spot.leaf, spot.index, key)) [[likely]] {
-    return Answer::Found;
+  spot = spotAt(hint);
+  if (spot.index >= spot.leaf.flatCount() || !isKeyAt(spot.leaf, spot.index, key)) [[unlikely]] {
+    // An edit of the leaf may have moved it.
+    const Place place = placeIn(spot.leaf, key);
+    if (!place.found) {
+      return Answer::Unknown;
+    }
+    spot.index = place.index;
+    hint = (hint & ~kPositionMask) | static_cast<std::uint32_t>(place.index);
   }
-  // An edit of the leaf may have moved it.
-  const Place place = placeIn(spot.leaf, key);
-  if (!place.found) {
-    return Answer::Unknown;
+  if constexpr (std::is_same_v<AnyKey, Key>) {
+    latestKey_ = ~key.value.payload;
+    latestHint_ = hint;
   }
-  spot.index = place.index;
-  hint = (hint & ~kPositionMask) | static_cast<std::uint32_t>(place.index);
   return Answer::Found;
 }
 

@@ -37,57 +37,72 @@ struct Key {
   }
 };
 
-inline Key Key::of(Value value) {
-  if (value.tag == tags::shape(Kind::Int)) { // with an origin, it cannot be packed
-    return ofInt(value.asInt());
+// A *word key* is an int with an exact abbreviation, or an expandable abbreviation. Most keys are
+// such. The code for one is a template's copy in which it stays in a register and nothing is called.
+template <Layout kLayout>
+struct WordKey {
+  using Packed = std::conditional_t<kLayout == Layout::Ints, Int, Word>;
+
+  Packed packed;
+
+  Word abbreviation() const {
+    return kLayout == Layout::Ints ? abbreviation::ofSmallInt(Int(packed)) : Word(packed);
   }
+
+  Key whole() const {
+    return kLayout == Layout::Ints ? Key{Value::integer(Int(packed)), abbreviation(), kLayout}
+                                   : Key::ofAbbreviation(abbreviation());
+  }
+};
+
+using IntKey = WordKey<Layout::Ints>;
+using ShortKey = WordKey<kAbbreviated>;
+
+// The abbreviation of a short string of ASCII or a small tuple of ints. 0 for all other values.
+[[gnu::always_inline]] inline Word abbreviateQuickly(Value value) {
   const Word shape = value.tag & tags::kShapeMask;
-  if (shape == tags::shape(Kind::String, Layout::Octets)) {
-    const Word word =
-        abbreviation::ofOctets(Kind::String, FlatText(value).prefix(), value.flatCount());
-    return {value, word, abbreviation::isExact(word) ? kAbbreviated : Layout::Values};
+  const Int count = value.flatCount();
+  if (shape == tags::shape(Kind::String, Layout::Octets) && count <= abbreviation::kMostOctets) {
+    return abbreviation::ofOctets(Kind::String, FlatText(value).prefix(), count);
   }
-  if (shape == tags::shape(Kind::Array, Layout::Ints) &&
-      value.flatCount() <= abbreviation::kMostItems) {
+  if (shape == tags::shape(Kind::Array, Layout::Ints) && count <= abbreviation::kMostItems) {
     // For pairs, the commonest, the loop is unrolled.
-    const Word word = value.flatCount() == 2
-                          ? abbreviation::ofInts(value.as<Int>(), 2)
-                          : abbreviation::ofInts(value.as<Int>(), value.flatCount());
-    if (word != 0) {
-      return {value, word, kAbbreviated};
-    }
+    return count == 2 ? abbreviation::ofInts(value.as<Int>(), 2)
+                      : abbreviation::ofInts(value.as<Int>(), count);
+  }
+  return 0;
+}
+
+// As `Key::of`, for what is neither an int nor quickly abbreviated.
+inline Key keyOfOther(Value value) {
+  if ((value.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets)) {
+    const Word prefix = FlatText(value).prefix();
+    return {value, abbreviation::ofOctets(Kind::String, prefix, value.flatCount()), Layout::Values};
   }
   const auto [word, isExpandable] = abbreviation::of(value);
   const bool isKeyword = value.tag == tags::shape(Kind::Keyword);
   return {value, word, isExpandable ? kAbbreviated : isKeyword ? Layout::Keywords : Layout::Values};
 }
 
-// `withKey` calls `Operation::run(collection, key, arguments...)`. Ints and abbreviated keys each
-// get their own copy of it, in which the key is one word and every question about its kind is
-// settled.
-template <class Operation, class... Arguments>
-[[gnu::noinline, gnu::flatten]] auto withInt(Value collection, Int key, Arguments... arguments) {
-  return Operation::run(collection, Key::ofInt(key), arguments...);
+inline Key Key::of(Value value) {
+  if (value.tag == tags::shape(Kind::Int)) { // with an origin, it cannot be packed
+    return ofInt(value.asInt());
+  }
+  const Word word = abbreviateQuickly(value);
+  return word != 0 ? Key{value, word, kAbbreviated} : keyOfOther(value);
 }
 
+// Calls `Operation::withWord` for a word key that is quick to recognise, and else
+// `Operation::withValue`. Each takes the collection, the key and the arguments.
 template <class Operation, class... Arguments>
-[[gnu::noinline, gnu::flatten]] auto withAbbreviated(Value collection, Word key,
-                                                     Arguments... arguments) {
-  return Operation::run(collection, Key::ofAbbreviation(key), arguments...);
-}
-
-template <class Operation, class... Arguments>
-[[gnu::noinline, gnu::flatten]] auto withAnyKey(Value collection, Key key, Arguments... arguments) {
-  return Operation::run(collection, key, arguments...);
-}
-
-template <class Operation, class... Arguments>
-[[gnu::always_inline]] inline auto withKey(Value collection, Value value, Arguments... arguments) {
-  const Key key = Key::of(value);
-  return key.layout == Layout::Ints ? withInt<Operation>(collection, value.asInt(), arguments...)
-         : key.layout == kAbbreviated
-             ? withAbbreviated<Operation>(collection, key.abbreviation, arguments...)
-             : withAnyKey<Operation>(collection, key, arguments...);
+[[gnu::always_inline]] inline auto withKey(Value collection, Value key, Arguments... arguments) {
+  if (key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())) {
+    return Operation::withWord(collection, IntKey{key.asInt()}, arguments...);
+  }
+  if (const Word word = abbreviateQuickly(key); word != 0) {
+    return Operation::withWord(collection, ShortKey{word}, arguments...);
+  }
+  return Operation::withValue(collection, key, arguments...);
 }
 
 } // namespace pavo::sorted

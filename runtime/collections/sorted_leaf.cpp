@@ -1,5 +1,5 @@
 // A copy of a shared leaf has its exact size, as it is likely to be shared again. An owned leaf
-// that runs out of room doubles.
+// that runs out of room triples.
 #include "runtime/collections/sorted_leaf.h"
 
 #include <cstring>
@@ -27,9 +27,7 @@ namespace {
 
 [[gnu::always_inline]] inline void storeEntry(Value leaf, Int index, const Key& key, Value value) {
   storeKey(leaf, index, key);
-  if (leaf.is(Kind::Map)) {
-    valuesOf(leaf)[index] = value;
-  }
+  replaceValue(leaf, index, value);
 }
 
 template <class T>
@@ -90,10 +88,15 @@ Layout widened(Layout layout, Range range) {
   return layout;
 }
 
+// For an owned leaf that is full.
+Int grownRows(Int count) {
+  return std::min(std::max(count + 3, 3 * count), limits::kSortedLeaf);
+}
+
 [[gnu::noinline, gnu::flatten]] Value insertInCopy(Value leaf, Int index, const Key& key,
                                                    Value value) {
   const Int count = leaf.flatCount();
-  const Int room = leaf.isOwned() ? std::min(count + 1, limits::kSortedLeaf - count - 1) : 0;
+  const Int room = leaf.isOwned() ? grownRows(count) - count - 1 : 0;
   const Value result = allocateLeaf(leaf.kind(), widened(key.layout, {leaf, 0, count}), count + 1,
                                     std::max<Int>(room, 0));
   copyEntries(result, 0, {leaf, 0, index});
@@ -113,11 +116,11 @@ Key wideKeyOf(Value leaf, Int index) {
   return Key::of(key);
 }
 
-Value makeLeaf(Kind kind, std::span<const Entry> entries) {
+Value makeLeaf(Kind kind, std::span<const Entry> entries, Int room) {
   const Layout first = entries[0].key.layout;
   const bool uniform =
       std::ranges::all_of(entries, [&](const Entry& entry) { return entry.key.layout == first; });
-  const Value leaf = allocateLeaf(kind, uniform ? first : Layout::Values, std::ssize(entries), 0);
+  const Value leaf = allocateLeaf(kind, uniform ? first : Layout::Values, std::ssize(entries), room);
   Int index = 0;
   for (const Entry& entry : entries) {
     storeEntry(leaf, index++, entry.key, entry.value);

@@ -59,6 +59,13 @@ inline Value* valuesOf(Value leaf) {
   return reinterpret_cast<Value*>(leaf.as<std::byte>() + keyBytes);
 }
 
+// In an owned leaf. A set has no values.
+inline void replaceValue(Value leaf, Int index, Value value) {
+  if (leaf.is(Kind::Map)) {
+    valuesOf(leaf)[index] = value;
+  }
+}
+
 // Allocates if the leaf is abbreviated.
 inline Value keyIn(Value leaf, Int index) {
   switch (leaf.layout()) {
@@ -95,7 +102,7 @@ inline Entry entryIn(Value leaf, Int index) {
 }
 
 // These give an owned leaf in the tightest layout. There is at least one entry.
-Value makeLeaf(Kind kind, std::span<const Entry> entries);
+Value makeLeaf(Kind kind, std::span<const Entry> entries, Int room = 0);
 Value gatherLeaf(std::initializer_list<Range> ranges, Int room = 0);
 
 // A copy in the same layout. The leaf is not empty.

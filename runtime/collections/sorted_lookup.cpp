@@ -1,23 +1,17 @@
-// Looks a key up: in the tree's index if it has one, and otherwise by a search.
+// Looks a key up: in the tree's index if it has one, and otherwise by a search. A word key takes a
+// way that calls nothing, and falls back on the general one wherever that would not do.
 #include "runtime/collections/sorted.h"
 #include "runtime/collections/sorted_shortcuts.h"
 
 namespace pavo::sorted {
 namespace {
 
-bool containsInt(Value leaf, Int key) {
-  const Int* keys = leaf.as<Int>();
-  const Int count = leaf.flatCount();
-  // The caller branches on the answer, so it matters how soon that comes: these loads overlap.
-  constexpr Int kMostScanned = 12;
-  if (count <= kMostScanned) {
-    bool found = false;
-    for (Int i = 0; i < count; ++i) {
-      found |= keys[i] == key;
-    }
-    return found;
-  }
-  return placeAmongPacked(leaf, key).found;
+using shortcuts::Bookmark;
+
+// Gives the leaf, and takes down the way there.
+template <class AnyKey>
+[[gnu::always_inline]] inline Value leafFor(Value collection, const AnyKey& key, Bookmark& way) {
+  return descend(collection, key, [&](Branch&, Word slot) { way = way.withSlot(slot); });
 }
 
 // Tells whether the collection has the key, and if so sets the spot.
@@ -25,44 +19,113 @@ bool containsInt(Value leaf, Int key) {
   if (collection.isTree() && shortcuts::indexOf(collection) != nullptr) {
     return shortcuts::locateByIndex(collection, key, spot);
   }
-  Word slots = 0;
-  const Value leaf =
-      descend(collection, key, [&](Word slot) { slots = slots << shortcuts::kSlotBits | slot; });
+  Bookmark way;
+  const Value leaf = leafFor(collection, key, way);
   const Place place = placeIn(leaf, key);
-  if (collection.isTree()) {
-    shortcuts::noteSearch(collection, slots, place.index);
+  if (collection.isTree() && !shortcuts::notesOf(collection).has(Notes::Shortcut::ReadOnly)) {
+    const bool isDue = shortcuts::isIndexDue(collection);
+    shortcuts::noteSearch(collection, way.withPlace(place.index));
+    if (isDue) {
+      shortcuts::addIndex(collection);
+    }
   }
   spot = {leaf, place.index};
   return place.found;
 }
 
-struct Contains {
-  static bool run(Value collection, const Key& key) {
+// A `Reader` makes the result, of whether the key was found and where.
+template <class Reader>
+struct LookUp {
+  using Result = decltype(Reader{}(false, Spot{}));
+
+  template <Layout kLayout>
+  [[gnu::always_inline]] static Result withWord(Value collection, WordKey<kLayout> key,
+                                                Reader read) {
+    if (!collection.isTree()) {
+      return inLeaf(collection, key, read);
+    }
+    return shortcuts::indexOf(collection) != nullptr ? inIndex(collection, key, read)
+                                                     : inTree(collection, key, read);
+  }
+
+  [[gnu::noinline]] static Result withValue(Value collection, Value value, Reader read) {
+    if (Spot spot; shortcuts::findAgain(collection, value, spot)) {
+      return read(true, spot);
+    }
+    const Key key = Key::of(value);
+    return key.layout == kAbbreviated ? withWord(collection, ShortKey{key.abbreviation}, read)
+                                      : withWhole(collection, key, read);
+  }
+
+private:
+  [[gnu::noinline, gnu::flatten]] static Result withWhole(Value collection, const Key& key,
+                                                          Reader read) {
     Spot spot = {};
-    return locate(collection, key, spot);
+    const bool found = locate(collection, key, spot);
+    return read(found, spot);
+  }
+
+  template <Layout kLayout>
+  [[gnu::noinline]] static Result fallBack(Value collection, WordKey<kLayout> key, Reader read) {
+    return withWhole(collection, key.whole(), read);
+  }
+
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Result inLeaf(Value leaf, WordKey<kLayout> key,
+                                                       Reader read) {
+    const auto* column = columnFor(leaf, key);
+    if (column == nullptr) {
+      return leaf.flatCount() == 0 ? read(false, {}) : fallBack(leaf, key, read);
+    }
+    const auto* floor = floorAmong(column, leaf.flatCount(), key.packed);
+    return read(*floor == key.packed, {leaf, floor - column});
+  }
+
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Result inTree(Value tree, WordKey<kLayout> key,
+                                                       Reader read) {
+    Bookmark way;
+    const Value leaf = leafFor(tree, key, way);
+    const auto* column = columnFor(leaf, key);
+    if (column == nullptr || shortcuts::isIndexDue(tree)) [[unlikely]] {
+      return fallBack(tree, key, read);
+    }
+    const auto* floor = floorAmong(column, leaf.flatCount(), key.packed);
+    shortcuts::noteSearch(tree, way.withPlace(floor - column + (*floor < key.packed)));
+    return read(*floor == key.packed, {leaf, floor - column});
+  }
+
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Result inIndex(Value tree, WordKey<kLayout> key,
+                                                        Reader read) {
+    Spot spot = {};
+    const Index::Answer answer = shortcuts::askIndex(tree, key, hashOf(key), spot);
+    return answer == Index::Answer::Unknown ? fallBack(tree, key, read)
+                                            : read(answer == Index::Answer::Found, spot);
   }
 };
 
-struct Find {
-  static Value run(Value map, const Key& key, Access access) {
-    Spot spot = {};
-    return locate(map, key, spot)
-               ? readSlot(valuesOf(spot.leaf)[spot.index], spot.leaf.isOwned(), access)
-               : Value::nil().thrown();
+struct Presence {
+  bool operator()(bool found, Spot) const { return found; }
+};
+
+struct ValueOrThrown {
+  Access access;
+
+  Value operator()(bool found, Spot spot) const {
+    return found ? readSlot(valuesOf(spot.leaf)[spot.index], spot.leaf.isOwned(), access)
+                 : Value::nil().thrown();
   }
 };
 
 } // namespace
 
-[[gnu::flatten]] bool contains(Value collection, Value key) {
-  if (collection.layout() == Layout::Ints && key.is(Kind::Int)) {
-    return containsInt(collection, key.asInt());
-  }
-  return withKey<Contains>(collection, key);
+bool contains(Value collection, Value key) {
+  return withKey<LookUp<Presence>>(collection, key, Presence{});
 }
 
-[[gnu::flatten]] Value findOrThrown(Value map, Value key, Access access) {
-  return withKey<Find>(map, key, access);
+Value findOrThrown(Value map, Value key, Access access) {
+  return withKey<LookUp<ValueOrThrown>>(map, key, ValueOrThrown{access});
 }
 
 } // namespace pavo::sorted

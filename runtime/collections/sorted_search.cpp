@@ -46,15 +46,14 @@ Place placeAmongNames(const Name* const* names, Int count, const Name* name) {
 
 [[gnu::flatten]] Place placeInAnyLeaf(Value leaf, Key key) {
   const Int count = leaf.flatCount();
-  if (leaf.layout() == Layout::Values) {
+  if (leaf.layout() == Layout::Values && count > 0) {
     const Word* words = wordsOf(leaf);
-    const Int first = countBelow(words, count, key.abbreviation);
-    const bool ties = first < count && words[first] == key.abbreviation;
-    if (!ties || key.isExact()) {
-      return {first, ties};
+    const Place last = placeAmong(words, count, key.abbreviation);
+    if (!last.found || key.isExact()) {
+      return last;
     }
-    const Int end = countBelow(words, count, key.abbreviation + 1);
-    return placeAmongTies(leaf.as<Value>(), first, end, key.value);
+    const Int first = countBelow(words, last.index + 1, key.abbreviation);
+    return placeAmongTies(leaf.as<Value>(), first, last.index + 1, key.value);
   }
   if (hasNames(leaf) && key.value.is(Kind::Keyword)) {
     return placeAmongNames(namesIn(leaf), count, key.value.as<const Name>());

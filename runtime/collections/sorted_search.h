@@ -1,5 +1,5 @@
-// Finding a key's place in a set or map. Mispredicted branches and chains of dependent loads are
-// most of what a search costs, so a node's words are searched with neither.
+// Finding a key's place in a set or map. A node's words are searched by halves, with no branch that
+// depends on them, as such a branch would often be mispredicted.
 #pragma once
 
 #include "runtime/collections/sorted_leaf.h"
@@ -11,35 +11,56 @@ struct Place {
   bool found;
 };
 
-// How many of the ascending `items` are below `key`. Three of them choose a window of eight, and
-// the loads of each round overlap.
+// The last of the ascending `items` that is not above `key`, or else the first. `count` is not 0.
+// Each step leaves a window of at most half the size, and soon that size is a constant.
 template <class T>
-[[gnu::always_inline]] inline Int countBelow(const T* items, Int count, T key) {
-  constexpr Int kWindow = 8;
-  static_assert(limits::kSortedLeaf <= 4 * kWindow && limits::kSortedFanOut <= 4 * kWindow);
-  if (count < kWindow) {
-    if (count == 0) {
-      return 0;
-    }
-    const Int last = lastWhere<kWindow>(count, [&](Int i) { return items[i] < key; });
-    return last + (items[last] < key);
+[[gnu::always_inline]] inline const T* floorAmong(const T* items, Int count, T key) {
+  static_assert(limits::kSortedLeaf <= 32 && limits::kSortedFanOut <= 32);
+  const auto step = [&](Int distance) {
+    const T* later = items + distance;
+    items = __builtin_expect_with_probability(*later <= key, 1, 0.5) ? later : items;
+  };
+  if (count >= 16) {
+    step(count - 16);
+    step(8);
+    step(4);
+  } else if (count >= 4) {
+    const Int window = std::min<Int>(count, 8);
+    step(count - window);
+    step(window - 4);
+  } else {
+    step(count >> 1);
+    step((count - 1) >> 1);
+    return items;
   }
-  const Int quarters =
-      Int{items[count >> 2] < key} + (items[count >> 1] < key) + (items[3 * count >> 2] < key);
-  const Int start = std::min(quarters * count >> 2, count - kWindow);
-  Int below = start;
-#pragma GCC unroll 8
-  for (Int i = 0; i < kWindow; ++i) {
-    below += items[start + i] < key;
-  }
-  return below;
+  step(2);
+  step(1);
+  return items;
 }
 
-// For a leaf of ints or of abbreviations that is not empty.
+// Of items that equal the key, it gives the last. `count` is not 0.
 template <class T>
-[[gnu::always_inline]] inline Place placeAmongPacked(Value leaf, T key) {
-  const Int index = countBelow(leaf.as<T>(), leaf.flatCount(), key);
-  return {index, leaf.as<T>()[index - (index == leaf.flatCount())] == key};
+[[gnu::always_inline]] inline Place placeAmong(const T* items, Int count, T key) {
+  const T* floor = floorAmong(items, count, key);
+  return {floor - items + (*floor < key), *floor == key};
+}
+
+// How many of the ascending `words` are below `word`, which is not 0.
+inline Int countBelow(const Word* words, Int count, Word word) {
+  const Word* floor = floorAmong(words, count, word - 1);
+  return floor - words + (*floor < word);
+}
+
+// The column of the leaf that a word key can be compared with, or null if it has none.
+[[gnu::always_inline]] inline const Int* columnFor(Value leaf, IntKey) {
+  return leaf.layout() == Layout::Ints ? leaf.as<Int>() : nullptr;
+}
+
+[[gnu::always_inline]] inline const Word* columnFor(Value leaf, ShortKey) {
+  if (leaf.layout() == kAbbreviated) {
+    return leaf.as<Word>();
+  }
+  return leaf.layout() == Layout::Values && leaf.flatCount() > 0 ? wordsOf(leaf) : nullptr;
 }
 
 // The functions that are not inline get copies of the key, so that it can stay in registers.
@@ -47,10 +68,10 @@ template <class T>
 
 [[gnu::always_inline]] inline Place placeIn(Value leaf, const Key& key) {
   if (leaf.layout() == kAbbreviated) {
-    return placeAmongPacked(leaf, key.abbreviation);
+    return placeAmong(leaf.as<Word>(), leaf.flatCount(), key.abbreviation);
   }
   if (leaf.layout() == Layout::Ints && key.layout == Layout::Ints) {
-    return placeAmongPacked(leaf, key.value.asInt());
+    return placeAmong(leaf.as<Int>(), leaf.flatCount(), key.value.asInt());
   }
   return placeInAnyLeaf(leaf, key);
 }
@@ -69,9 +90,25 @@ template <class T>
 }
 
 [[gnu::always_inline]] inline bool isKeyAt(Value leaf, Int index, const Key& key) {
-  return leaf.layout() == key.layout && key.layout != Layout::Values
-             ? leaf.as<Word>()[index] == key.packed()
-             : orderInAnyLeaf(leaf, index, key) == 0;
+  if (leaf.layout() == Layout::Values) {
+    return wordsOf(leaf)[index] == key.abbreviation &&
+           (key.isExact() || equal(leaf.as<Value>()[index], key.value));
+  }
+  return leaf.layout() == key.layout ? leaf.as<Word>()[index] == key.packed()
+                                     : orderInAnyLeaf(leaf, index, key) == 0;
+}
+
+// These two miss a key in a leaf that has no column for it.
+template <Layout kLayout>
+[[gnu::always_inline]] inline bool isKeyAt(Value leaf, Int index, WordKey<kLayout> key) {
+  const auto* column = columnFor(leaf, key);
+  return column != nullptr && column[index] == key.packed;
+}
+
+template <Layout kLayout>
+[[gnu::always_inline]] inline Place placeIn(Value leaf, WordKey<kLayout> key) {
+  const auto* column = columnFor(leaf, key);
+  return column != nullptr ? placeAmong(column, leaf.flatCount(), key.packed) : Place{};
 }
 
 // For when the least key of the child in slot `last` ties with `key`.
@@ -88,21 +125,35 @@ template <class T>
   }
 }
 
-// Gives the leaf where the key is or belongs, and tells `onStep` each slot on the way. O(log n).
-template <class OnStep>
-[[gnu::always_inline]] inline Value descend(Value node, const Key& key, OnStep onStep) {
+[[gnu::always_inline]] inline Word slotFor(Branch& branch, Word abbreviation) {
+  const Word* least = branch.abbreviations();
+  return static_cast<Word>(floorAmong(least, branch.size, abbreviation) - least);
+}
+
+template <Layout kLayout>
+[[gnu::always_inline]] inline Word slotFor(Branch& branch, WordKey<kLayout> key) {
+  return slotFor(branch, key.abbreviation());
+}
+
+[[gnu::always_inline]] inline Word slotFor(Branch& branch, const Key& key) {
+  const Word slot = slotFor(branch, key.abbreviation);
+  const bool ties = !key.isExact() && branch.abbreviations()[slot] == key.abbreviation;
+  return ties ? slotAmongTies(branch, slot, key) : slot;
+}
+
+// Gives the leaf where the key is or belongs, and tells `onStep` each branch and slot on the way.
+// O(log n).
+template <class AnyKey, class OnStep>
+[[gnu::always_inline]] inline Value descend(Value node, const AnyKey& key, OnStep onStep,
+                                            bool mayBeCold = true) {
   constexpr Int kColdCount = 16384; // a collection this large is unlikely to be in the cache
-  const bool isCold = countOf(node) > kColdCount;
+  const bool isCold = mayBeCold && countOf(node) > kColdCount;
   while (node.isTree()) {
     Branch& branch = *node.as<Branch>();
-    const Word* least = branch.abbreviations();
-    auto slot =
-        static_cast<Word>(countBelow(least + 1, Int{branch.size} - 1, key.abbreviation + 1));
-    if (!key.isExact() && least[slot] == key.abbreviation) {
-      slot = slotAmongTies(branch, slot, key);
-    }
-    onStep(slot);
-    node = childOf(node, slot);
+    const Word slot = slotFor(branch, key);
+    onStep(branch, slot);
+    const Value child = branch.children()[slot];
+    node = {child.tag & (node.tag | ~tags::kOwned), child.payload};
     if (isCold) {
       prefetchNode(node);
     }
@@ -112,7 +163,7 @@ template <class OnStep>
 
 // Takes the path down to the leaf where the key is or belongs. O(log n).
 inline Place search(Path& path, const Key& key) {
-  return placeIn(descend(path.tip(), key, [&](Word slot) { path.descend(slot); }), key);
+  return placeIn(descend(path.tip(), key, [&](Branch&, Word slot) { path.descend(slot); }), key);
 }
 
 } // namespace pavo::sorted

@@ -18,15 +18,14 @@ void forgetSeams(Index& index, Value grandparent, Word slot) {
 } // namespace
 
 void addIndex(Value tree) {
-  if (countOf(tree) >= limits::kLeastIndexed && countOf(tree) <= limits::kMostIndexed) {
-    notesOf(tree).pointAt(Shortcut::Index, Index::make(countOf(tree)));
-  }
+  notesOf(tree).pointAt(Shortcut::Index, Index::make(countOf(tree)));
 }
 
 [[gnu::flatten]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot) {
   Index& index = *indexOf(tree);
+  ++notesOf(tree).credits;
   index.advance(tree);
-  const Value leaf = descend(tree, key, [](Word) {});
+  const Value leaf = descend(tree, key, [](Branch&, Word) {});
   const Place place = placeIn(leaf, key);
   spot = {leaf, place.index};
   if (place.found) {

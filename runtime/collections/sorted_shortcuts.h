@@ -2,8 +2,10 @@
 // a constant cost, and then the tree is searched.
 //
 // The *bookmark* is the way that the last search went, for an `insert` or `remove` of the same key
-// that follows it. The *index* (sorted_index.h) is for a tree that is searched much more often than
-// it gains or loses a key: searches earn it credits, edits use them up, and enough of them buy one.
+// that follows it. After a new greatest key it is the end of the tree, for keys that ascend.
+//
+// The *index* (sorted_index.h) is for a tree that is searched much more often than it gains or
+// loses a key: searches earn it credits, edits use them up, and enough of them buy one.
 #pragma once
 
 #include "runtime/collections/sorted_index.h"
@@ -20,59 +22,116 @@ inline Index* indexOf(Value tree) {
   return notesOf(tree).target<Index>(Shortcut::Index);
 }
 
-// A bookmark has the slot at each level, the root's highest, and then the place in the leaf.
-inline constexpr int kSlotBits = 5;
-inline constexpr int kPlaceBits = 6;
-static_assert(limits::kSortedFanOut <= 1 << kSlotBits && limits::kSortedLeaf < 1 << kPlaceBits);
+// The slot at each level, the root's highest, and then the place in the leaf. It may be out of date,
+// which does no harm, since the keys around that place decide whether it is the right one.
+struct Bookmark {
+  static constexpr int kSlotBits = 5;
+  static constexpr int kPlaceBits = 6;
+  static_assert(limits::kSortedFanOut <= 1 << kSlotBits && limits::kSortedLeaf < 1 << kPlaceBits);
 
-// Gives the tree an index, if it is of a size for one.
+  Word bits = 0;
+
+  // Leads to the last leaf of any tree.
+  static Bookmark inLastLeaf(Int place) { return Bookmark{~Word{0}}.withPlace(place); }
+
+  Bookmark withSlot(Word slot) const { return {bits << kSlotBits | slot}; }
+  Bookmark withPlace(Int place) const { return {bits << kPlaceBits | static_cast<Word>(place)}; }
+  Int place() const { return static_cast<Int>(bits % (1 << kPlaceBits)); }
+
+  // So `descend` can follow one as it does a key.
+  friend Word slotFor(const Branch& branch, Bookmark bookmark) {
+    const Word slots = bookmark.bits >> (kPlaceBits + kSlotBits * (branch.height - 1)) % 64;
+    return std::min<Word>(slots % (1 << kSlotBits), branch.size - 1);
+  }
+};
+
+// For a tree that has one.
+inline Bookmark takeBookmark(Value tree) {
+  const Bookmark bookmark{notesOf(tree).bookmark()};
+  notesOf(tree).dropShortcut();
+  return bookmark;
+}
+
+// Whether one more search pays for an index. Where the root's children are leaves and its keys are
+// exact, a search is hardly slower than the index.
+inline bool isIndexDue(Value tree) {
+  Branch& root = *tree.as<Branch>();
+  const Int credits = root.notes.credits + 1;
+  if (credits < root.count * limits::kSearchesPerIndexed) [[likely]] {
+    return false;
+  }
+  const bool isQuick = root.height == 1 && !root.hasLeastKeys();
+  return (!isQuick || credits >= root.count * limits::kQuickSearchesPerIndexed) &&
+         root.count >= limits::kLeastIndexed && root.count <= limits::kMostIndexed;
+}
+
 [[gnu::noinline]] void addIndex(Value tree);
 
 // For a tree that can take notes, and has no index.
 inline void earnCredit(Value tree) {
-  if (++notesOf(tree).credits >= countOf(tree) * limits::kSearchesPerIndexed) [[unlikely]] {
+  if (isIndexDue(tree)) [[unlikely]] {
     addIndex(tree);
+  }
+  ++notesOf(tree).credits;
+}
+
+inline void payForEdit(Notes& notes) {
+  notes.credits = std::max<Int>(notes.credits - limits::kSearchesPerEdit, 0);
+}
+
+// For a tree with no index, after a search.
+inline void noteSearch(Value tree, Bookmark way) {
+  if (Notes& notes = notesOf(tree); !notes.has(Shortcut::ReadOnly)) {
+    notes.setBookmark(way.bits);
+    ++notes.credits;
   }
 }
 
-// For a tree with no index, after a search that took these slots.
-inline void noteSearch(Value tree, Word slots, Int place) {
-  if (Notes& notes = notesOf(tree); !notes.has(Shortcut::ReadOnly)) {
-    notes.setBookmark(slots << kPlaceBits | static_cast<Word>(place));
-    earnCredit(tree);
+// As `Index::findAgain`, for any collection.
+[[gnu::always_inline]] inline bool findAgain(Value collection, Value key, Spot& spot) {
+  const Index* index = collection.isTree() ? indexOf(collection) : nullptr;
+  if (index == nullptr || !index->findAgain(key, spot)) {
+    return false;
   }
+  ++notesOf(collection).credits;
+  spot.leaf.tag &= collection.tag | ~tags::kOwned;
+  return true;
 }
 
 // Searches for a key that the index could neither find nor rule out, and records it if it is there.
 [[gnu::noinline]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot);
 
-// For a tree with an index. Tells whether it has the key, and if so sets the spot.
-[[gnu::always_inline]] inline bool locateByIndex(Value tree, const Key& key, Spot& spot) {
-  ++notesOf(tree).credits;
-  const Word hash = hashOf(key);
+// These two are for a tree with an index. An answer earns a credit.
+template <class AnyKey>
+[[gnu::always_inline]] inline Index::Answer askIndex(Value tree, const AnyKey& key, Word hash,
+                                                     Spot& spot) {
   const Index::Answer answer = indexOf(tree)->lookUp(key, hash, spot);
+  if (answer != Index::Answer::Unknown) [[likely]] {
+    ++notesOf(tree).credits;
+    spot.leaf.tag &= tree.tag | ~tags::kOwned;
+  }
+  return answer;
+}
+
+// Tells whether the tree has the key, and if so sets the spot.
+[[gnu::always_inline]] inline bool locateByIndex(Value tree, const Key& key, Spot& spot) {
+  const Word hash = hashOf(key);
+  const Index::Answer answer = askIndex(tree, key, hash, spot);
   if (answer == Index::Answer::Unknown) [[unlikely]] {
     Spot searched;
     const bool found = searchForIndex(tree, key, hash, searched);
     spot = searched;
     return found;
   }
-  spot.leaf.tag &= tree.tag | ~tags::kOwned;
   return answer == Index::Answer::Found;
 }
 
-// Takes the path along the bookmark, and tells whether that is the key's place. The keys around the
-// place decide, so a bookmark that an edit has put out of date does no harm.
+// Takes the path along the bookmark, and tells whether that is the key's place.
 [[gnu::always_inline]] inline bool followBookmark(Path& path, const Key& key, Place& place) {
-  const Word bookmark = notesOf(path.tip()).bookmark();
-  notesOf(path.tip()).dropShortcut();
-  while (path.tip().isTree()) {
-    const Branch& branch = *path.tip().as<Branch>();
-    const Word slots = bookmark >> std::min(kPlaceBits + kSlotBits * (branch.height - 1), 63);
-    path.descend(std::min<Word>(slots % (1 << kSlotBits), branch.size - 1));
-  }
-  const Value leaf = path.tip();
-  place.index = static_cast<Int>(bookmark % (1 << kPlaceBits));
+  const Bookmark bookmark = takeBookmark(path.tip());
+  const Value leaf =
+      descend(path.tip(), bookmark, [&](Branch&, Word slot) { path.descend(slot); }, false);
+  place.index = bookmark.place();
   if (place.index >= leaf.flatCount()) {
     return false;
   }
@@ -90,7 +149,9 @@ public:
       return;
     }
     kept_ = notesOf(path.node(0));
-    kept_.credits = std::max<Int>(kept_.credits - (change != 0 ? limits::kSearchesPerEdit : 0), 0);
+    if (change != 0) {
+      payForEdit(kept_);
+    }
     if (kept_.has(Shortcut::Index)) {
       prepareIndex(path, change);
     }

@@ -95,6 +95,11 @@ llvm::BasicBlock* Primitive::blockGiving(const Datum& result) {
 }
 
 Datum Primitive::callRuntime(bool isCold) {
+  if (!isCold && !function.isLean() && !call.result->type->isNothing()) {
+    if (const std::optional<Datum> result = callSearch(*this)) {
+      return *result;
+    }
+  }
   RuntimeCalls& runtime = function.module.runtime;
   NativeCall native{call.builtin->symbol};
   if (call.access != Access::Share && call.result->type->mayBeOwned()) {

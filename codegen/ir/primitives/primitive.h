@@ -69,6 +69,9 @@ bool emitCollectionPrimitive(Primitive& primitive);
 bool emitForeignPrimitive(Primitive& primitive);
 bool emitSequenceEnd(Primitive& primitive);
 
+// Calls the runtime directly, if the builtin is a search of a set or map.
+std::optional<Datum> callSearch(Primitive& primitive);
+
 // `+`, `-`, `*` and `/`, on arguments of the right kind.
 Datum foldInts(Primitive& primitive, llvm::ArrayRef<Datum> operands);
 Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands);
