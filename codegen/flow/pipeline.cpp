@@ -22,7 +22,7 @@ using enum PassId;
 constexpr PassId kOpening[] = {Lower, Simplify, InlineLoops, Simplify};
 
 // Removing the checks that cannot fail makes accessors small enough to inline.
-constexpr PassId kBeforeRounds[] = {NumberTypes, Simplify, Narrow, InferTypes, Simplify};
+constexpr PassId kBeforeRounds[] = {NumberTypes, Simplify, Narrow, InferTypes, FoldCases, Simplify};
 
 // Repeated while it changes anything, as each round can carry a function or a type one call deeper.
 constexpr PassId kRound[] = {Inline,   Simplify,   Promote,    Simplify,   NumberValues,

@@ -110,22 +110,27 @@ Word ofFloat(Word bits) {
   return ofKind(Kind::Float) | ordered >> (64 - kKindShift) | kInexact;
 }
 
+Word takeBits(Word& bits, int length) {
+  return std::exchange(bits, bits << length) >> (64 - length);
+}
+
+Int takeInt(Word& bits, Word token) {
+  const Int sign = token < Word(Token::Int4) ? Int{1} << kIntBits[token] : 0;
+  return static_cast<Int>(takeBits(bits, kIntBits[token])) - sign;
+}
+
 // Takes the items off the top of `bits`, and the End after them.
 Value expandArray(Word& bits) {
-  const auto take = [&](int length) {
-    return std::exchange(bits, bits << length) >> (64 - length);
-  };
   Word tagsAndPayloads[2 * kMostItems];
   Int count = 0;
   bool isNested = false;
-  for (Word token = 0; (token = take(kTokenBits)) != Word(Token::End); ++count) {
+  for (Word token = 0; (token = takeBits(bits, kTokenBits)) != Word(Token::End); ++count) {
     Value item;
     if (token == Word(Token::Open)) {
       item = expandArray(bits);
       isNested = true;
     } else {
-      const Int sign = token < Word(Token::Int4) ? Int{1} << kIntBits[token] : 0;
-      item = Value::integer(static_cast<Int>(take(kIntBits[token])) - sign);
+      item = Value::integer(takeInt(bits, token));
     }
     tagsAndPayloads[2 * count] = item.tag;
     tagsAndPayloads[2 * count + 1] = item.payload;
@@ -138,6 +143,25 @@ Value expandArray(Word& bits) {
   for (Int i = 0; i < count; ++i) {
     leaf::store(array, i, {tagsAndPayloads[2 * i], tagsAndPayloads[2 * i + 1]});
   }
+  return array.shared();
+}
+
+// Pairs of ints are the commonest by far.
+Value expandPairOrArray(Word bits) {
+  Word rest = bits;
+  Int pair[2];
+  for (Int& item : pair) {
+    const Word token = takeBits(rest, kTokenBits);
+    if (token == Word(Token::End) || token == Word(Token::Open)) {
+      return expandArray(bits);
+    }
+    item = takeInt(rest, token);
+  }
+  if (rest != 0) {
+    return expandArray(bits);
+  }
+  const Value array = leaf::make(Kind::Array, Layout::Ints, 2, 2);
+  std::ranges::copy(pair, array.as<Int>());
   return array.shared();
 }
 
@@ -191,8 +215,7 @@ Result of(Value value) {
 Value expand(Word expandable) {
   const Word content = expandable & kContentMask;
   if (expandable >= ofKind(Kind::Array)) {
-    Word bits = content << (64 - kKindShift);
-    return expandArray(bits);
+    return expandPairOrArray(content << (64 - kKindShift));
   }
   return expandable >= ofKind(Kind::String) ? expandString(content)
                                             : Value::character(static_cast<char32_t>(content >> 1));

@@ -7,11 +7,11 @@
 namespace pavo {
 
 Int Cursor::seek(Int position) {
-  Int index = position - leafStart_;
-  if (index < 0 || index >= leaf_.flatCount()) {
+  Int index = position - latest_.start;
+  if (index < 0 || index >= latest_.leaf.flatCount()) {
     index = position;
-    leaf_ = leafAt(collection_, index);
-    leafStart_ = position - index;
+    latest_.leaf = leafAt(collection_, index);
+    latest_.start = position - index;
     charIndex_ = 0;
     charOffset_ = 0;
   }
@@ -20,30 +20,30 @@ Int Cursor::seek(Int position) {
 
 Value Cursor::item(Int position, Access access) {
   const Int index = seek(position);
-  if (!leaf_.isSequence()) {
-    return sorted::keyIn(leaf_, index);
+  if (!latest_.leaf.isSequence()) {
+    return sorted::keyIn(latest_.leaf, index);
   }
-  if (leaf_.layout() != Layout::Utf8) {
-    return leaf::get(leaf_, index, access);
+  if (latest_.leaf.layout() != Layout::Utf8) {
+    return leaf::get(latest_.leaf, index, access);
   }
   const int step = index < charIndex_ ? -1 : 1;
   while (charIndex_ != index) {
     charOffset_ += step;
-    charIndex_ += leaf::startsChar(leaf_.as<std::uint8_t>()[charOffset_]) ? step : 0;
+    charIndex_ += leaf::startsChar(latest_.leaf.as<std::uint8_t>()[charOffset_]) ? step : 0;
   }
-  return leaf::charAtOffset(leaf_, charOffset_);
+  return leaf::charAtOffset(latest_.leaf, charOffset_);
 }
 
 Value Cursor::character(Int position, AsciiRun& run) {
   const bool isBackward = position < run.start;
   const Value found = item(position);
-  const auto* octets = leaf_.as<const std::uint8_t>();
-  if (leaf_.layout() != Layout::Utf8) {
-    run = {leafStart_, leaf_.flatCount(), octets};
+  const auto* octets = latest_.leaf.as<const std::uint8_t>();
+  if (latest_.leaf.layout() != Layout::Utf8) {
+    run = {latest_.start, latest_.leaf.flatCount(), octets};
     return found;
   }
   const auto isAscii = [&](Int offset) {
-    return offset >= 0 && offset < leaf_.room() && octets[offset] < 0x80;
+    return offset >= 0 && offset < latest_.leaf.room() && octets[offset] < 0x80;
   };
   // The cursor goes along to the far end of the run, where the next call will want it.
   const int step = isBackward ? -1 : 1;
@@ -62,7 +62,7 @@ Value Cursor::character(Int position, AsciiRun& run) {
 
 Value Cursor::value(Int position, Access access) {
   const Int index = seek(position);
-  return readSlot(sorted::valuesOf(leaf_)[index], leaf_.isOwned(), access);
+  return readSlot(sorted::valuesOf(latest_.leaf)[index], latest_.leaf.isOwned(), access);
 }
 
 } // namespace pavo

@@ -13,6 +13,12 @@ struct AsciiRun {
   const std::uint8_t* octets = nullptr;
 };
 
+// The leaf that a cursor last read. Compiled code reads sets and maps from it inline.
+struct LatestLeaf {
+  Value leaf;
+  Int start = 0; // the position of its first item
+};
+
 class Cursor {
 public:
   constexpr explicit Cursor(Value collection) : collection_(collection) {}
@@ -30,9 +36,8 @@ private:
   // Finds the leaf, and gives the index within it.
   Int seek(Int position);
 
+  LatestLeaf latest_; // first, for compiled code to find
   Value collection_;
-  Value leaf_;
-  Int leafStart_ = 0;
   // Within a leaf of UTF-8: the last char that was read, and its offset.
   std::int32_t charIndex_ = 0;
   std::int32_t charOffset_ = 0;

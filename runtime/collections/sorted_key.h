@@ -58,19 +58,15 @@ struct WordKey {
 using IntKey = WordKey<Layout::Ints>;
 using ShortKey = WordKey<kAbbreviated>;
 
-// The abbreviation of a short string of ASCII or a small tuple of ints. 0 for all other values.
+// The abbreviation of a short string of ASCII or a pair of small ints. 0 for all other values.
 [[gnu::always_inline]] inline Word abbreviateQuickly(Value value) {
   const Word shape = value.tag & tags::kShapeMask;
   const Int count = value.flatCount();
   if (shape == tags::shape(Kind::String, Layout::Octets) && count <= abbreviation::kMostOctets) {
     return abbreviation::ofOctets(Kind::String, FlatText(value).prefix(), count);
   }
-  if (shape == tags::shape(Kind::Array, Layout::Ints) && count <= abbreviation::kMostItems) {
-    // For pairs, the commonest, the loop is unrolled.
-    return count == 2 ? abbreviation::ofInts(value.as<Int>(), 2)
-                      : abbreviation::ofInts(value.as<Int>(), count);
-  }
-  return 0;
+  const bool isPair = shape == tags::shape(Kind::Array, Layout::Ints) && count == 2;
+  return isPair ? abbreviation::ofInts(value.as<Int>(), 2) : 0;
 }
 
 // As `Key::of`, for what is neither an int nor quickly abbreviated.
@@ -78,6 +74,12 @@ inline Key keyOfOther(Value value) {
   if ((value.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets)) {
     const Word prefix = FlatText(value).prefix();
     return {value, abbreviation::ofOctets(Kind::String, prefix, value.flatCount()), Layout::Values};
+  }
+  if ((value.tag & tags::kShapeMask) == tags::shape(Kind::Array, Layout::Ints) &&
+      value.flatCount() <= abbreviation::kMostItems) {
+    if (const Word word = abbreviation::ofInts(value.as<Int>(), value.flatCount()); word != 0) {
+      return {value, word, kAbbreviated};
+    }
   }
   const auto [word, isExpandable] = abbreviation::of(value);
   const bool isKeyword = value.tag == tags::shape(Kind::Keyword);
@@ -92,17 +94,21 @@ inline Key Key::of(Value value) {
   return word != 0 ? Key{value, word, kAbbreviated} : keyOfOther(value);
 }
 
+// Out of line, so that an int need not save the registers that this takes.
+template <class Operation, class... Arguments>
+[[gnu::noinline]] auto withOtherKey(Value collection, Value key, Arguments... arguments) {
+  const Word word = abbreviateQuickly(key);
+  return word != 0 ? Operation::withWord(collection, ShortKey{word}, arguments...)
+                   : Operation::withValue(collection, key, arguments...);
+}
+
 // Calls `Operation::withWord` for a word key that is quick to recognise, and else
 // `Operation::withValue`. Each takes the collection, the key and the arguments.
 template <class Operation, class... Arguments>
 [[gnu::always_inline]] inline auto withKey(Value collection, Value key, Arguments... arguments) {
-  if (key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())) {
-    return Operation::withWord(collection, IntKey{key.asInt()}, arguments...);
-  }
-  if (const Word word = abbreviateQuickly(key); word != 0) {
-    return Operation::withWord(collection, ShortKey{word}, arguments...);
-  }
-  return Operation::withValue(collection, key, arguments...);
+  return key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())
+             ? Operation::withWord(collection, IntKey{key.asInt()}, arguments...)
+             : withOtherKey<Operation>(collection, key, arguments...);
 }
 
 } // namespace pavo::sorted

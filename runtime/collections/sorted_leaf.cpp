@@ -1,5 +1,5 @@
 // A copy of a shared leaf has its exact size, as it is likely to be shared again. An owned leaf
-// that runs out of room triples.
+// that runs out of room doubles.
 #include "runtime/collections/sorted_leaf.h"
 
 #include <cstring>
@@ -90,7 +90,8 @@ Layout widened(Layout layout, Range range) {
 
 // For an owned leaf that is full.
 Int grownRows(Int count) {
-  return std::min(std::max(count + 3, 3 * count), limits::kSortedLeaf);
+  constexpr Int kFewestRows = 4;
+  return std::min(std::max(2 * count, kFewestRows), limits::kSortedLeaf);
 }
 
 [[gnu::noinline, gnu::flatten]] Value insertInCopy(Value leaf, Int index, const Key& key,

@@ -18,7 +18,9 @@ template <class T>
   static_assert(limits::kSortedLeaf <= 32 && limits::kSortedFanOut <= 32);
   const auto step = [&](Int distance) {
     const T* later = items + distance;
-    items = __builtin_expect_with_probability(*later <= key, 1, 0.5) ? later : items;
+    const bool isPast = *later <= key;
+    asm("" : "+r"(later)); // or GCC would branch round the addition
+    items = __builtin_expect_with_probability(isPast, 1, 0.5) ? later : items;
   };
   if (count >= 16) {
     step(count - 16);

@@ -42,7 +42,8 @@ class Rereader {
 public:
   Rereader(Program& program, Function& function, const SharedState& sharedState)
       : program_(program), function_(function), sharedState_(sharedState),
-        interference_(function, sharedState, isRereadable), dominators_(function) {}
+        interference_(function, sharedState, isRereadable), dominators_(function),
+        sources_(predecessors(function)) {}
 
   bool run() {
     std::vector<Point> reads; // each is just after its read
@@ -85,6 +86,14 @@ private:
       }
     }
     return interference_.isLiveAfter(*point.block, variable);
+  }
+
+  // Whether another way of the branch before still needs it, so that nothing has been moved yet.
+  bool diesOnEntering(Point point, const Variable& variable) const {
+    const std::vector<Block*>& sources = sources_[point.block->index];
+    const auto needsIt = [&](const Block* way) { return liveness().liveIn(*way).has(&variable); };
+    return point.position == 0 && sources.size() == 1 && sources[0]->handler != point.block &&
+           std::ranges::any_of(sources[0]->terminator().targets, needsIt);
   }
 
   // Whether it, or a container around it, is read again in this round.
@@ -145,7 +154,7 @@ private:
         if (!mayHaveDied) {
           continue;
         }
-        if (--budget < 0 || !isLiveAt(place, holder)) {
+        if (--budget < 0 || !(isLiveAt(place, holder) || diesOnEntering(place, holder))) {
           return std::nullopt;
         }
         if (canTake(read, place, liveness(), sharedState_)) {
@@ -236,6 +245,7 @@ private:
   const SharedState& sharedState_;
   Interference interference_;
   Dominators dominators_;
+  std::vector<std::vector<Block*>> sources_;
   std::unordered_map<const Variable*, std::vector<Point>> uses_;
   std::vector<Rereading> plans_;
   std::unordered_set<const Variable*> planned_;

@@ -24,6 +24,9 @@ bool resolveCall(Program& program, Function& caller, Instruction& call, Function
 // Numbers the value types that are made once, and turns their `:hide` and `:unhide` into slots.
 bool numberValueTypes(Program& program);
 
+// Tells the cases of a disjunction apart by their counts, where those differ.
+bool foldCases(Program& program);
+
 // Puts mutable variables that no other function mentions into SSA form.
 bool promoteVariables(Program& program);
 

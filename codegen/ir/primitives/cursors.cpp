@@ -1,8 +1,10 @@
 // The reads of a loop over a collection. A flat one is read inline. So is a string that is a tree,
-// for as long as the reads stay in the run of ASCII that the runtime found at its last call.
+// for as long as the reads stay in the run of ASCII that the runtime found at its last call, and a
+// set or map, for as long as they stay in the same leaf.
 #include "codegen/ir/primitives/layouts.h"
 #include "runtime/abi/entry.h"
 #include "runtime/collections/sequence.h"
+#include "runtime/collections/sorted_leaf.h"
 
 namespace pavo::codegen {
 namespace {
@@ -17,6 +19,88 @@ Datum readFromRun(DatumBuilder& ir, llvm::Value* run, llvm::Value* position,
   ir.expect(ir.CreateICmpULT(index, field(offsetof(AsciiRun, count))), otherwise);
   const Datum octets = Datum::integer(field(offsetof(AsciiRun, octets)));
   return Slots(ir, Kind::String, Layout::Octets).load(octets, index, Access::Peek);
+}
+
+// A row of a leaf of a set or map.
+struct Row {
+  Datum leaf;
+  llvm::Value* index;
+};
+
+// Goes on if the collection is flat, or the cursor's leaf has that position.
+Row findRow(DatumBuilder& ir, const Datum& collection, llvm::Value* position, llvm::Value* cursor,
+            llvm::BasicBlock* otherwise) {
+  const Word tree = tags::shape(Kind::Nil, Layout::Tree);
+  llvm::BasicBlock* flat = ir.GetInsertBlock();
+  llvm::BasicBlock* inTree = ir.newBlock("tree");
+  llvm::BasicBlock* found = ir.newBlock("row");
+  ir.CreateCondBr(ir.hasBits(collection.tag, tree, tree), inTree, found);
+
+  ir.SetInsertPoint(inTree);
+  ir.expect(ir.CreateIsNotNull(ir.load(ir.getInt64Ty(), cursor, Memory::Runtime)), otherwise);
+  llvm::Value* latest = ir.wordAt(cursor, offsetof(FrameCursor, cursor) / sizeof(Word));
+  const Datum leaf = ir.loadValue(latest, Memory::Runtime);
+  llvm::Value* start = ir.wordAt(latest, offsetof(LatestLeaf, start) / sizeof(Word));
+  llvm::Value* index = ir.CreateSub(position, ir.load(ir.getInt64Ty(), start, Memory::Runtime));
+  ir.expect(ir.CreateICmpULT(index, ir.flatCount(leaf.tag)), otherwise);
+  llvm::BasicBlock* inLeaf = ir.GetInsertBlock();
+  ir.CreateBr(found);
+
+  ir.SetInsertPoint(found);
+  const auto either = [&](llvm::Value* ifFlat, llvm::Value* ifTree) {
+    llvm::PHINode* word = ir.CreatePHI(ir.getInt64Ty(), 2);
+    word->addIncoming(ifFlat, flat);
+    word->addIncoming(ifTree, inLeaf);
+    return word;
+  };
+  llvm::Value* tag = either(collection.tag, leaf.tag);
+  return {Datum::tagged(tag, either(collection.payload, leaf.payload)), either(position, index)};
+}
+
+llvm::Value* hasLayout(DatumBuilder& ir, const Datum& leaf, Layout layout) {
+  return ir.hasBits(leaf.tag, tags::kShapeMask & ~tags::kKindMask, tags::shape(Kind::Nil, layout));
+}
+
+// As `sorted::valuesOf`.
+Datum readValue(DatumBuilder& ir, const Row& row, Access access) {
+  llvm::Value* width = ir.word(sorted::keyWidth(Layout::Ints));
+  for (const Layout layout : {Layout::Values, record::kLayout}) {
+    width =
+        ir.CreateSelect(hasLayout(ir, row.leaf, layout), ir.word(sorted::keyWidth(layout)), width);
+  }
+  llvm::Value* rows = ir.CreateAdd(ir.flatCount(row.leaf.tag), ir.room(row.leaf.tag));
+  llvm::Value* values =
+      ir.CreateInBoundsGEP(ir.getInt8Ty(), ir.pointer(row.leaf), ir.CreateMul(rows, width));
+  return loadSlot(ir, ir.valueAt(values, row.index), Memory::Fields, row.leaf.tag, access);
+}
+
+// Ends the current block. Abbreviated keys have to be made again, which is left to the runtime.
+void readKey(DatumBuilder& ir, const Row& row, KindSet kinds, Join& key,
+             llvm::BasicBlock* otherwise) {
+  const auto tryLayout = [&](Layout layout, llvm::function_ref<Datum()> read) {
+    llvm::BasicBlock* then = ir.newBlock();
+    llvm::BasicBlock* next = ir.newBlock();
+    ir.CreateCondBr(hasLayout(ir, row.leaf, layout), then, next);
+    ir.SetInsertPoint(then);
+    key.add(read());
+    ir.SetInsertPoint(next);
+  };
+  for (const auto& [kind, layout] :
+       {std::pair(Kind::Int, Layout::Ints), {Kind::Keyword, Layout::Keywords}}) {
+    if (kinds.has(kind)) {
+      tryLayout(layout, [&] {
+        llvm::Value* word = ir.CreateInBoundsGEP(ir.getInt64Ty(), ir.pointer(row.leaf), row.index);
+        return Datum::tagged(ir.word(tags::shape(kind)),
+                             ir.load(ir.getInt64Ty(), word, Memory::Fields));
+      });
+    }
+  }
+  if (!kinds.within({Kind::Int, Kind::Keyword})) {
+    tryLayout(Layout::Values, [&] {
+      return ir.loadValue(ir.valueAt(ir.pointer(row.leaf), row.index), Memory::Fields);
+    });
+  }
+  ir.CreateBr(otherwise);
 }
 
 } // namespace
@@ -42,12 +126,24 @@ Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read
   llvm::Value* cursor = function.cursor(*read.operands[2].variable);
   Join item(ir, repOf(*read.result->type));
 
+  const bool isSorted = type.kinds.within({Kind::Set, Kind::Map});
+  if (isSorted && !function.isLean()) {
+    llvm::BasicBlock* call = ir.newBlock("cursor");
+    const Row row = findRow(ir, collection, position, cursor, call);
+    if (read.op == flow::Op::CursorItem) {
+      readKey(ir, row, read.result->type->kinds, item, call);
+    } else {
+      item.add(readValue(ir, row, read.access));
+    }
+    ir.SetInsertPoint(call);
+  }
+
   Cases cases;
   for (const Kind kind : {Kind::Array, Kind::String, Kind::Bytes, Kind::Set}) {
     // Where anything may come, only arrays and strings are worth their code.
     const bool isCommon = kind == Kind::Array || kind == Kind::String;
     const bool isWorthIt = type.kinds.has(kind) && (isCommon || type.kinds != KindSet::any());
-    if (isWorthIt && read.op == flow::Op::CursorItem && !function.isLean()) {
+    if (isWorthIt && !isSorted && read.op == flow::Op::CursorItem && !function.isLean()) {
       addCases(ir, cases, kind, type, *read.result->type);
     }
   }
