@@ -3,6 +3,7 @@
 #include "codegen/ir/runtime_calls.h"
 #include "runtime/collections/cursor.h"
 #include "runtime/collections/sorted_leaf.h"
+#include "runtime/collections/radix.h"
 
 namespace pavo::codegen {
 
@@ -118,12 +119,20 @@ llvm::Constant* ConstantPool::branch(Value tree) {
   const bool isBigEndian = module_.getDataLayout().isBigEndian();
   const Word size = node.size;
   const Word height = node.height;
+  const Word layout = Word(node.leafLayout);
   const Word indexWidth = node.indexWidth;
-  const Word dimensions =
-      isBigEndian ? size << 32 | height << 16 | indexWidth : indexWidth << 48 | height << 32 | size;
+  const Word dimensions = isBigEndian ? size << 32 | height << 24 | layout << 16 | indexWidth
+                                      : indexWidth << 48 | layout << 40 | height << 32 | size;
   Words parts = {word(node.count), word(dimensions), word(tree.is(Kind::String) ? node.octets : 0),
                  word(Word(Notes::Shortcut::ReadOnly))};
   static_assert(sizeof(Branch) == 4 * sizeof(Word));
+  if (radix::is(tree)) {
+    for (Word slot = 0; slot < size; ++slot) {
+      const Word flags = radix::linksOf(tree.payload)[slot] & radix::kSpanLink;
+      parts.push_back(llvm::ConstantExpr::getAdd(payloadOf(radix::childOf(tree, slot)), word(flags)));
+    }
+    return words(parts, "radix");
+  }
   for (const Value child : std::span(node.children(), node.size)) {
     append(parts, child);
   }

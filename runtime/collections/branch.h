@@ -10,19 +10,22 @@ namespace pavo {
 // After the header come `size` children, and then their index. In a sequence that is an Int each:
 // the count up to that child's end. In a set or map it is a word each, the abbreviation of that
 // child's least key (abbreviation.h), and unless all those are exact, then the keys themselves.
-// codegen/ir/constants.cpp emits this layout as data, and share/gdb/pavo.py reads it.
+// A radix branch (radix.h) has the same header, but no index, and children of one word each.
+// codegen/ir/constants.cpp emits both layouts as data, and share/gdb/pavo.py reads them.
 struct Branch {
   Int count;                // of the items or entries below it
   std::uint32_t size;       // the number of children
-  std::uint16_t height;     // 1 if the children are leaves
+  std::uint8_t height;      // 1 if the children are leaves
+  Layout leafLayout;        // of a radix branch: that of all the leaves below it
   std::uint16_t indexWidth; // the bytes of index for each child
   union {
     Int octets;  // in a string: its length in UTF-8
     Notes notes; // in any other collection
   };
 
-  Branch(Word size, Word height, Word indexWidth)
-      : count(0), size(size), height(height), indexWidth(indexWidth), notes() {}
+  Branch(Word size, Word height, Word indexWidth, Layout leafLayout = {})
+      : count(0), size(size), height(height), leafLayout(leafLayout), indexWidth(indexWidth),
+        notes() {}
 
   Value* children() { return reinterpret_cast<Value*>(this + 1); }
   Int* ends() { return reinterpret_cast<Int*>(children() + size); }

@@ -155,7 +155,7 @@ private:
     right_ = {right_.root, right_.root, position_};
     while (!atSameItems() && (left_.node.isTree() || right_.node.isTree())) {
       Side& higher = heightOf(left_.node) >= heightOf(right_.node) ? left_ : right_;
-      higher.node = childOf(higher.node, slotAt(higher.node, higher.index));
+      higher.node = childAt(higher.node, higher.index);
     }
     const Int length = std::min(left_.rest(), right_.rest());
     position_ += length;

@@ -5,6 +5,7 @@
 #include "runtime/collections/branch.h"
 #include "runtime/collections/limits.h"
 #include "runtime/memory/heap.h"
+#include "runtime/collections/radix.h"
 
 #include <algorithm>
 
@@ -14,10 +15,20 @@ inline Word heightOf(Value collection) {
   return collection.isTree() ? collection.as<Branch>()->height : 0;
 }
 
+// The node in a form whose children `childOf` and `slotAt` can find.
+inline Value general(Value node) {
+  return node.isTree() && radix::is(node) ? radix::toGeneral(node) : node;
+}
+
 inline Value childOf(Value tree, Word slot) {
   const Value child = tree.as<Branch>()->children()[slot];
   const Word kept = child.tag & ~tags::kKindMask & (tree.tag | ~tags::kOwned);
   return {kept | (tree.tag & tags::kKindMask), child.payload};
+}
+
+// For what only reads, and does not mind leaves at several depths.
+inline Value anyChildOf(Value tree, Word slot) {
+  return radix::is(tree) ? radix::childOf(tree, slot) : childOf(tree, slot);
 }
 
 // Without an origin, and without the branch that was only there to carry it.
@@ -125,9 +136,21 @@ template <Int kUsualMost, class Predicate>
   return static_cast<Word>(slot);
 }
 
-// The leaf that holds `position`, which becomes relative to it.
+// For any tree. These two give what holds `position`, which becomes relative to it.
+inline Value childAt(Value tree, Int& position) {
+  if (!radix::is(tree)) {
+    return childOf(tree, slotAt(tree, position));
+  }
+  const int bits = radix::childBits(*tree.as<Branch>());
+  return radix::childOf(tree,
+                        radix::slotAt(std::exchange(position, position % (Int{1} << bits)), bits));
+}
+
 inline Value leafAt(Value collection, Int& position) {
   while (collection.isTree()) {
+    if (radix::is(collection)) {
+      return radix::leafAt(collection, position);
+    }
     collection = childOf(collection, slotAt(collection, position));
   }
   return collection;
@@ -140,7 +163,7 @@ void forEachLeaf(Value collection, Visitor&& visit) {
     return;
   }
   for (Word slot = 0; slot < collection.as<Branch>()->size; ++slot) {
-    forEachLeaf(childOf(collection, slot), visit);
+    forEachLeaf(anyChildOf(collection, slot), visit);
   }
 }
 
@@ -151,7 +174,7 @@ public:
 
   // Goes down to the leaf that holds `position`, which becomes relative to it.
   Path(Value root, Int& position) : tip_(root) {
-    while (tip_.isTree()) {
+    while ((tip_ = general(tip_)).isTree()) {
       descend(slotAt(tip_, position));
     }
   }
@@ -167,7 +190,7 @@ public:
   }
 
   void descendToLastLeaf() {
-    while (tip_.isTree()) {
+    while ((tip_ = general(tip_)).isTree()) {
       descend(tip_.as<Branch>()->size - 1);
     }
   }

@@ -28,10 +28,10 @@ Value& lastChild(Value tree) {
 // The commonest way to build a sequence, so it has a short cut: one item goes into existing room.
 [[gnu::always_inline]] inline bool pushInPlace(Value& sequence, Value item) {
   Value* last = &sequence;
-  while (last->isOwned() && last->isTree()) {
+  while (last->isOwned() && last->isTree() && !radix::is(*last)) {
     last = &lastChild(*last);
   }
-  if (!last->isOwned() || last->room() == 0 || !leaf::fits(*last, item)) {
+  if (!last->isOwned() || last->isTree() || last->room() == 0 || !leaf::fits(*last, item)) {
     return false;
   }
   leaf::store(*last, last->flatCount(), item);
@@ -143,7 +143,12 @@ Value removeAt(Value sequence, Int index) {
   return replace(path, leaf::remove(path.tip(), index));
 }
 
+// For a tree, a leaf that the item does not fit, or a shared one that is too long to copy.
 Value updateAt(Value sequence, Int index, Value item) {
+  if (radix::accepts(sequence, item)) {
+    pavo_latest_read.tree = nullptr;
+    return radix::update(sequence, index, item);
+  }
   const Path path(sequence, index);
   if (path.tip().isOwned() && leaf::fits(path.tip(), item)) {
     leaf::store(path.tip(), index, item);
@@ -193,7 +198,7 @@ Value withKind(Value sequence, Kind kind) {
 Value get(Value sequence, Int index, Access access) {
   // A loop over indices stays in one leaf for long. Taking needs the path's ownership as it is now.
   static constinit Cursor latest{Value::nil()};
-  if (sequence.isTree() && access != Access::Take) {
+  if (sequence.isTree() && access != Access::Take && !radix::is(sequence)) {
     if (std::exchange(pavo_latest_read.tree, sequence.as<Branch>()) != sequence.as<Branch>()) {
       latest = Cursor(sequence.shared());
     }

@@ -22,10 +22,14 @@ template <class T>
     asm("" : "+r"(later)); // or GCC would branch round the addition
     items = __builtin_expect_with_probability(isPast, 1, 0.5) ? later : items;
   };
+  // The three loads overlap, so this is over sooner than two steps.
+  const auto quarter = [&](Int distance) {
+    items += distance * (Int{items[distance] <= key} + (items[2 * distance] <= key) +
+                         (items[3 * distance] <= key));
+  };
   if (count >= 16) {
     step(count - 16);
-    step(8);
-    step(4);
+    quarter(4);
   } else if (count >= 4) {
     const Int window = std::min<Int>(count, 8);
     step(count - window);
@@ -35,8 +39,7 @@ template <class T>
     step((count - 1) >> 1);
     return items;
   }
-  step(2);
-  step(1);
+  quarter(1);
   return items;
 }
 

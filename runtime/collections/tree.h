@@ -62,8 +62,9 @@ public:
     if (countOf(right) == 0) {
       return left;
     }
+    const bool merges = Policy::shouldMerge(lastLeaf(left), firstLeaf(right));
     Row row(left.kind());
-    joinInto(row, left, right, Policy::shouldMerge(lastLeaf(left), firstLeaf(right)));
+    joinInto(row, general(left), general(right), merges);
     return row.root();
   }
 
@@ -75,6 +76,7 @@ public:
     if (count == 0) {
       return ownedEmpty(tree.kind());
     }
+    tree = general(tree);
     if (!tree.isTree()) {
       return Policy::sliceLeaf(tree, 0, count);
     }
@@ -95,6 +97,7 @@ public:
     if (count == countOf(tree)) {
       return ownedEmpty(tree.kind());
     }
+    tree = general(tree);
     if (!tree.isTree()) {
       return Policy::sliceLeaf(tree, count, tree.flatCount());
     }
@@ -110,7 +113,7 @@ public:
     const Int count = end - start;
     while (tree.isTree()) {
       Int inner = start;
-      const Value child = childOf(tree, slotAt(tree, inner));
+      const Value child = childAt(tree, inner);
       if (count > countOf(child) - inner) {
         return drop(take(tree, start + count), start);
       }
@@ -275,14 +278,14 @@ private:
 
   static Value firstLeaf(Value tree) {
     while (tree.isTree()) {
-      tree = childOf(tree, 0);
+      tree = anyChildOf(tree, 0);
     }
     return tree;
   }
 
   static Value lastLeaf(Value tree) {
     while (tree.isTree()) {
-      tree = childOf(tree, tree.as<Branch>()->size - 1);
+      tree = anyChildOf(tree, tree.as<Branch>()->size - 1);
     }
     return tree;
   }
@@ -307,11 +310,13 @@ private:
     }
     Row row(left.kind());
     if (leftHeight >= rightHeight) {
+      left = general(left);
       const Word last = left.as<Branch>()->size - 1;
       row.addChildren(left, 0, last);
       left = childOf(left, last);
     }
     if (rightHeight >= leftHeight) {
+      right = general(right);
       joinInto(row, left, childOf(right, 0), toLeaves);
       row.addChildren(right, 1, right.as<Branch>()->size);
     } else {

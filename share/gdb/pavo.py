@@ -26,6 +26,7 @@ OPEN_TOKEN = 14
 
 WORD_BYTES = 8
 BRANCH_HEADER_WORDS = 4
+RADIX_SPAN, RADIX_FLAGS, RADIX_LEAF, RADIX_FAN_OUT = 2, 3, 32, 16
 LONGEST_NAME = 255
 DEEPEST = 50
 BRACKETS = {Kind.BYTES: ("@[", "]"), Kind.ARRAY: ("[", "]"), Kind.APPLICATION: ("(", ")"),
@@ -81,12 +82,25 @@ def name_at(address: int) -> str:
     return octets_at(address + 2 * WORD_BYTES, min(word_at(address, 1), LONGEST_NAME)).decode()
 
 
+def radix_child(tree: Value, slot: int) -> Value:
+    """See runtime/collections/radix.h."""
+    height, layout = octets_at(tree.payload + WORD_BYTES + 4, 2)
+    link = word_at(tree.payload, BRANCH_HEADER_WORDS + slot)
+    if height > 1 and not link & RADIX_SPAN:
+        return Value(tree.kind | Layout.TREE << 5, link & ~RADIX_FLAGS)
+    full = RADIX_LEAF * RADIX_FAN_OUT ** (height - 1)
+    count = min(full, word_at(tree.payload, 0) - slot * full)
+    return Value(tree.kind | layout << 5 | count << 32, link & ~RADIX_FLAGS)
+
+
 def leaves_of(collection: Value) -> Iterator[Value]:
     if collection.layout != Layout.TREE:
         yield collection
         return
-    for index in range(number_at(collection.payload + WORD_BYTES, 4)):
-        yield from leaves_of(value_at(collection.payload + BRANCH_HEADER_WORDS * WORD_BYTES, index))
+    is_radix = number_at(collection.payload + WORD_BYTES + 6, 2) == 0
+    children = collection.payload + BRANCH_HEADER_WORDS * WORD_BYTES
+    for slot in range(number_at(collection.payload + WORD_BYTES, 4)):
+        yield from leaves_of(radix_child(collection, slot) if is_radix else value_at(children, slot))
 
 
 def item_of(leaf: Value, index: int) -> Value:

@@ -60,6 +60,27 @@ void checkBranch(Value tree) {
   }
 }
 
+// Only the last nodes of a whole array may be less than full.
+void checkRadix(Value tree, bool mayBePartial) {
+  const Branch& branch = *tree.as<Branch>();
+  const Int full = Int{1} << radix::childBits(branch);
+  ASSERT_TRUE(mayBePartial || branch.count == full * limits::kSequenceFanOut);
+  ASSERT_LE(branch.size, limits::kSequenceFanOut);
+  Int count = 0;
+  for (Word slot = 0; slot < branch.size; ++slot) {
+    const Value child = radix::childOf(tree, slot);
+    ASSERT_GT(countOf(child), 0);
+    count += countOf(child);
+    if (child.isTree()) {
+      ASSERT_TRUE(radix::is(child));
+      ASSERT_EQ(heightOf(child) + 1, branch.height);
+      ASSERT_EQ(child.as<Branch>()->leafLayout, branch.leafLayout);
+      checkRadix(child, slot + 1 == branch.size);
+    }
+  }
+  ASSERT_EQ(count, branch.count);
+}
+
 template <class Tree>
 void checkNode(Value node, bool isRoot) {
   if (!node.isTree()) {
@@ -74,6 +95,10 @@ void checkNode(Value node, bool isRoot) {
   ASSERT_GE(branch->size, isRoot ? 2 : Tree::kMinFanOut);
   ASSERT_LE(branch->size, Tree::kFanOut);
   ASSERT_TRUE(isRoot || node.is(Kind::String) || !node.isOwned() || branch->notes.isEmpty());
+  if (radix::is(node)) {
+    checkRadix(node, isRoot);
+    return;
+  }
   checkBranch(node);
   for (Word slot = 0; slot < branch->size; ++slot) {
     checkNode<Tree>(childOf(node, slot), false);

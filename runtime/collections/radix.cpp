@@ -1,0 +1,130 @@
+#include "runtime/collections/radix.h"
+
+#include "runtime/collections/sequence_tree.h"
+
+namespace pavo::radix {
+namespace {
+
+// Owned, with its links left to the caller.
+Word makeRadixBranch(Int count, Word height, Layout layout) {
+  const int bits = kLeafBits + kSlotBits * static_cast<int>(height - 1);
+  const auto size = static_cast<Word>(((count - 1) >> bits) + 1);
+  auto* branch = new (allocate(sizeof(Branch) + size * sizeof(Word))) Branch(size, height, 0, layout);
+  branch->count = count;
+  return reinterpret_cast<Word>(branch) | kOwnedLink;
+}
+
+const Branch& branchAt(Word link) {
+  return *reinterpret_cast<const Branch*>(link & ~kLinkFlags);
+}
+
+// A branch whose children are the spans of `count` shared items.
+Word spread(Word items, Int count, Word height, Layout layout) {
+  const Word link = makeRadixBranch(count, height, layout);
+  const Word stride = static_cast<Word>(widthOf(layout)) << childBits(branchAt(link));
+  for (Word slot = 0; slot < branchAt(link).size; ++slot) {
+    linksOf(link)[slot] = (items + slot * stride) | kSpanLink;
+  }
+  return link;
+}
+
+// For a shared branch.
+[[gnu::always_inline]] inline Word copyBranch(Word link) {
+  const Branch& branch = branchAt(link);
+  const Word copy = makeRadixBranch(branch.count, branch.height, branch.leafLayout);
+  Word* __restrict to = linksOf(copy);
+  const Word* from = linksOf(link);
+  const auto copyLinks = [&](Word size) {
+    for (Word slot = 0; slot < size; ++slot) {
+      to[slot] = from[slot] & ~kOwnedLink;
+    }
+  };
+  // With a constant size the loop works on vectors.
+  if (branch.size == limits::kSequenceFanOut) {
+    copyLinks(limits::kSequenceFanOut);
+  } else {
+    copyLinks(branch.size);
+  }
+  return copy;
+}
+
+Word heightFor(Int count) {
+  const int bits = static_cast<int>(std::bit_width(static_cast<Word>(count - 1)));
+  return static_cast<Word>((bits - kLeafBits + kSlotBits - 1) / kSlotBits);
+}
+
+// The root of an owned tree with the same items.
+Word ownedRoot(Value sequence) {
+  if (!sequence.isTree()) {
+    const Int count = sequence.flatCount();
+    return spread(sequence.payload, count, heightFor(count), sequence.layout());
+  }
+  return sequence.isOwned() ? sequence.payload : copyBranch(sequence.payload);
+}
+
+// Asks for all of a node at once, as it is about to be copied.
+[[gnu::always_inline]] inline void prefetch(Word link, Word bytes) {
+  constexpr Word kCacheLine = 64;
+  for (Word offset = 0; offset <= bytes; offset += kCacheLine) {
+    __builtin_prefetch(reinterpret_cast<const void*>(link + offset));
+  }
+}
+
+} // namespace
+
+bool accepts(Value sequence, Value item) {
+  if (sequence.isTree() && !is(sequence)) {
+    return false;
+  }
+  const Layout layout = sequence.isTree() ? sequence.as<Branch>()->leafLayout : sequence.layout();
+  // The address of a narrower item would leave no bits for a link's flags.
+  return widthOf(layout) >= static_cast<Int>(sizeof(Word)) &&
+         leaf::fits({tags::shape(sequence.kind(), layout), 0}, item);
+}
+
+[[gnu::flatten]] Value update(Value sequence, Int index, Value item) {
+  const Branch& root = branchAt(ownedRoot(sequence));
+  const Layout layout = root.leafLayout;
+  int bits = childBits(root);
+  Word* link = linksOf(reinterpret_cast<Word>(&root)) + slotAt(index, bits);
+  for (Word height = root.height - 1; height > 0; --height) {
+    if ((*link & kSpanLink) != 0) {
+      *link = spread(*link & ~kLinkFlags, countAround(root, index, bits), height, layout);
+    } else if ((*link & kOwnedLink) == 0) {
+      prefetch(*link, sizeof(Branch) + limits::kSequenceFanOut * sizeof(Word));
+      *link = copyBranch(*link);
+    }
+    bits -= kSlotBits;
+    link = linksOf(*link) + slotAt(index, bits);
+  }
+  Value holder{tags::flat(sequence.kind(), layout, countAround(root, index, kLeafBits)),
+               *link & ~kLinkFlags};
+  if ((*link & kOwnedLink) == 0) {
+    holder = leaf::copy(holder);
+    *link = holder.payload | kOwnedLink;
+  }
+  leaf::store(holder, index % limits::kSmallItems, item);
+  return Value::object(tags::shape(sequence.kind(), Layout::Tree) | tags::kOwned, &root);
+}
+
+Value toGeneral(Value tree) {
+  const Branch& branch = *tree.as<Branch>();
+  Value children[limits::kSequenceFanOut];
+  for (Word slot = 0; slot < branch.size; ++slot) {
+    Value& child = children[slot] = radix::childOf(tree, slot);
+    if (!child.isTree() && branch.height > 1) { // a general tree has all its leaves at one depth
+      const Word link = spread(child.payload, countOf(child), branch.height - 1, child.layout());
+      child = {tags::shape(tree.kind(), Layout::Tree), link & ~kLinkFlags};
+    }
+  }
+  const std::span all(children, branch.size);
+  if (branch.height == 1 || branch.count == static_cast<Int>(branch.size) << childBits(branch)) {
+    return seq::Tree::fromNodes(all);
+  }
+  // The last child may have too few children to stand alone.
+  const Value last = toGeneral(all.back());
+  return branch.size == 1 ? last
+                          : seq::Tree::join(seq::Tree::fromNodes(all.first(branch.size - 1)), last);
+}
+
+} // namespace pavo::radix
