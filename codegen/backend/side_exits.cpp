@@ -22,7 +22,7 @@ constexpr std::size_t kInstructionsPerCopied = 20;
 constexpr std::size_t kFewestExitsElsewhere = 4;
 
 // A call takes as long as several guards, so beside many calls the guards do not matter.
-constexpr std::size_t kExitsPerCall = 4;
+constexpr std::size_t kExitsPerCall = 3;
 
 // The blocks of one loop without its inner loops, or those of a recursive function outside all
 // its loops.

@@ -195,7 +195,6 @@ void FunctionEmitter::emitPrimitive(const flow::Instruction& call) {
   define(*call.result, result);
 }
 
-// Patterns are for short arrays. With trees on a side exit, one test of the count covers all reads.
 void FunctionEmitter::emitCount(const flow::Instruction& count) {
   const Datum collection = ir.box(read(count.operands[0]));
   if (typeOf(count.operands[0]).is(Kind::ValueOpaque)) {
@@ -204,7 +203,8 @@ void FunctionEmitter::emitCount(const flow::Instruction& count) {
   const flow::Instruction& last = block_->terminator();
   const bool isForPattern = last.op == Op::Switch && last.mentions(*count.result) != 0;
   define(*count.result,
-         Datum::integer(countItems(ir, collection, isForPattern ? &slowPaths : nullptr)));
+         Datum::integer(isForPattern ? countForPattern(*this, collection, typeOf(count.operands[0]))
+                                     : countItems(ir, collection)));
 }
 
 void FunctionEmitter::emitSlotAccess(const flow::Instruction& access) {

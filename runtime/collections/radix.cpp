@@ -1,6 +1,7 @@
 #include "runtime/collections/radix.h"
 
 #include "runtime/collections/sequence_tree.h"
+#include <cstring>
 
 namespace pavo::radix {
 namespace {
@@ -32,15 +33,17 @@ Word spread(Word items, Int count, Word height, Layout layout) {
 [[gnu::always_inline]] inline Word copyBranch(Word link) {
   const Branch& branch = branchAt(link);
   const Word copy = makeRadixBranch(branch.count, branch.height, branch.leafLayout);
-  Word* __restrict to = linksOf(copy);
-  const Word* from = linksOf(link);
   const auto copyLinks = [&](Word size) {
-    for (Word slot = 0; slot < size; ++slot) {
-      to[slot] = from[slot] & ~kOwnedLink;
+#pragma GCC unroll 8
+    for (Word slot = 0; slot + 1 < size; slot += 2) {
+      Word __attribute__((vector_size(2 * sizeof(Word)))) pair;
+      std::memcpy(&pair, linksOf(link) + slot, sizeof pair);
+      pair &= ~kOwnedLink;
+      std::memcpy(linksOf(copy) + slot, &pair, sizeof pair);
     }
+    linksOf(copy)[size - 1] = linksOf(link)[size - 1] & ~kOwnedLink;
   };
-  // With a constant size the loop works on vectors.
-  if (branch.size == limits::kSequenceFanOut) {
+  if (branch.size == limits::kSequenceFanOut) { // a constant size leaves no loop
     copyLinks(limits::kSequenceFanOut);
   } else {
     copyLinks(branch.size);
@@ -62,11 +65,18 @@ Word ownedRoot(Value sequence) {
   return sequence.isOwned() ? sequence.payload : copyBranch(sequence.payload);
 }
 
-// Asks for all of a node at once, as it is about to be copied.
-[[gnu::always_inline]] inline void prefetch(Word link, Word bytes) {
+// Asks for every node that an update will copy. The misses of the cache then come as early as they
+// can, and not each after the copy before it.
+[[gnu::always_inline]] inline void prefetchPath(const Branch& root, Int index) {
   constexpr Word kCacheLine = 64;
-  for (Word offset = 0; offset <= bytes; offset += kCacheLine) {
-    __builtin_prefetch(reinterpret_cast<const void*>(link + offset));
+  Word link = reinterpret_cast<Word>(&root);
+  for (int bits = childBits(root); bits >= kLeafBits && (link & kSpanLink) == 0; bits -= kSlotBits) {
+    link = linksOf(link)[slotAt(index, bits)];
+    const auto* node = reinterpret_cast<const char*>(link);
+    __builtin_prefetch(node);
+    __builtin_prefetch(node + kCacheLine);
+    __builtin_prefetch(node + 2 * kCacheLine);
+    __builtin_prefetch(node + 3 * kCacheLine);
   }
 }
 
@@ -83,6 +93,9 @@ bool accepts(Value sequence, Value item) {
 }
 
 [[gnu::flatten]] Value update(Value sequence, Int index, Value item) {
+  if (sequence.isTree()) {
+    prefetchPath(*sequence.as<Branch>(), index);
+  }
   const Branch& root = branchAt(ownedRoot(sequence));
   const Layout layout = root.leafLayout;
   int bits = childBits(root);
@@ -91,7 +104,6 @@ bool accepts(Value sequence, Value item) {
     if ((*link & kSpanLink) != 0) {
       *link = spread(*link & ~kLinkFlags, countAround(root, index, bits), height, layout);
     } else if ((*link & kOwnedLink) == 0) {
-      prefetch(*link, sizeof(Branch) + limits::kSequenceFanOut * sizeof(Word));
       *link = copyBranch(*link);
     }
     bits -= kSlotBits;

@@ -146,7 +146,6 @@ Value removeAt(Value sequence, Int index) {
 // For a tree, a leaf that the item does not fit, or a shared one that is too long to copy.
 Value updateAt(Value sequence, Int index, Value item) {
   if (radix::accepts(sequence, item)) {
-    pavo_latest_read.tree = nullptr;
     return radix::update(sequence, index, item);
   }
   const Path path(sequence, index);
@@ -196,9 +195,13 @@ Value withKind(Value sequence, Kind kind) {
 }
 
 Value get(Value sequence, Int index, Access access) {
+  if (sequence.isTree() && radix::is(sequence)) {
+    const Value holder = radix::leafAt(sequence, index);
+    return leaf::get(holder, index, access);
+  }
   // A loop over indices stays in one leaf for long. Taking needs the path's ownership as it is now.
   static constinit Cursor latest{Value::nil()};
-  if (sequence.isTree() && access != Access::Take && !radix::is(sequence)) {
+  if (sequence.isTree() && access != Access::Take) {
     if (std::exchange(pavo_latest_read.tree, sequence.as<Branch>()) != sequence.as<Branch>()) {
       latest = Cursor(sequence.shared());
     }

@@ -50,12 +50,16 @@ public:
     }
     llvm::Value* index = indexInRange(mayGiveDefault() ? missingItem() : nullptr);
     const Access access = primitive_.chooseAccess();
-    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), [&](const Slots& slots) {
+    const auto read = [&](const Slots& slots) {
       if (slots.holdsValues() && isOrderedByContent(*primitive_.call.result)) {
         prefetchAfter(index);
       }
       primitive_.give(slots.load(collection_, index, access));
-    });
+    };
+    // A tuple's fields are read one after another, and one test of its layout can serve them all.
+    const bool isField = primitive_.call.constantKey().has_value();
+    dispatch(ir_, collection_.tag, 0, cases, primitive_.slowPath(), read,
+             isField ? &primitive_.function.slowPaths : nullptr);
     return true;
   }
 
@@ -172,8 +176,7 @@ bool emitCollectionPrimitive(Primitive& primitive) {
   }
 }
 
-llvm::Value* countItems(DatumBuilder& ir, const Datum& collection,
-                        llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths) {
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection) {
   const Word tree = tags::shape(Kind::Nil, Layout::Tree);
   const Datum boxed = ir.box(collection);
   llvm::BasicBlock* isTree = ir.newBlock("tree");
@@ -181,15 +184,31 @@ llvm::Value* countItems(DatumBuilder& ir, const Datum& collection,
   Join count(ir, Rep::Int);
   count.add(Datum::integer(ir.flatCount(boxed.tag)));
   ir.SetInsertPoint(isTree);
-  if (slowPaths != nullptr) {
-    slowPaths->push_back(isTree);
-  }
   auto* total =
       llvm::cast<llvm::LoadInst>(ir.load(ir.getInt64Ty(), ir.pointer(boxed), Memory::Slots));
   total->setMetadata(llvm::LLVMContext::MD_range,
                      llvm::MDBuilder(ir.getContext())
                          .createRange(llvm::APInt(64, 0), llvm::APInt::getSignedMinValue(64)));
   count.add(Datum::integer(total));
+  return count.finish().payload;
+}
+
+// With all but the likeliest layout on a side exit, one test covers the count and every read.
+llvm::Value* countForPattern(FunctionEmitter& function, const Datum& collection,
+                             const flow::Type& type) {
+  DatumBuilder& ir = function.ir;
+  const auto layouts = Slots::likelyLayouts(Kind::Array, type);
+  if (!type.is(Kind::Array) || layouts.empty() || function.isLean()) {
+    return countItems(ir, collection);
+  }
+  llvm::BasicBlock* other = ir.newBlock("other_layout");
+  ir.expect(ir.hasBits(collection.tag, tags::kShapeMask, tags::shape(Kind::Array, layouts.front())),
+            other);
+  Join count(ir, Rep::Int);
+  count.add(Datum::integer(ir.flatCount(collection.tag)));
+  function.slowPaths.push_back(other);
+  ir.SetInsertPoint(other);
+  count.add(Datum::integer(countItems(ir, collection)));
   return count.finish().payload;
 }
 

@@ -1,9 +1,11 @@
 #include "codegen/ir/primitives/layouts.h"
+#include <llvm/IR/MDBuilder.h>
 
 namespace pavo::codegen {
 
 void dispatch(DatumBuilder& ir, llvm::Value* tag, Word requiredBits, const Cases& cases,
-              llvm::BasicBlock* otherwise, llvm::function_ref<void(const Slots&)> emit) {
+              llvm::BasicBlock* otherwise, llvm::function_ref<void(const Slots&)> emit,
+              llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths) {
   llvm::Value* shape = ir.CreateAnd(tag, tags::kShapeMask | requiredBits);
   for (const Slots& slots : cases) {
     llvm::Value* matches = ir.CreateICmpEQ(shape, ir.word(slots.shape() | requiredBits));
@@ -13,7 +15,11 @@ void dispatch(DatumBuilder& ir, llvm::Value* tag, Word requiredBits, const Cases
     }
     llvm::BasicBlock* then = ir.newBlock();
     llvm::BasicBlock* next = ir.newBlock();
-    ir.CreateCondBr(matches, then, next);
+    // Without these weights, LLVM would make the cases a table and jump through it.
+    ir.CreateCondBr(matches, then, next, llvm::MDBuilder(ir.getContext()).createBranchWeights(3, 1));
+    if (slowPaths != nullptr && slots.holdsValues()) {
+      slowPaths->push_back(next);
+    }
     ir.SetInsertPoint(then);
     emit(slots);
     ir.SetInsertPoint(next);

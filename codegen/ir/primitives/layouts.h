@@ -16,9 +16,11 @@ void addCases(DatumBuilder& ir, Cases& cases, Kind kind, const flow::Type& colle
 Cases casesFor(Primitive& primitive, const flow::Type& item);
 Cases casesFor(Primitive& primitive);
 
-// Calls `emit` on a path of its own for each case, and sends other shapes to `otherwise`.
+// Calls `emit` on a path of its own for each case, and sends other shapes to `otherwise`. With
+// `slowPaths`, the packed layouts count as slow where whole Values may come.
 void dispatch(DatumBuilder& ir, llvm::Value* tag, Word requiredBits, const Cases& cases,
-              llvm::BasicBlock* otherwise, llvm::function_ref<void(const Slots&)> emit);
+              llvm::BasicBlock* otherwise, llvm::function_ref<void(const Slots&)> emit,
+              llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths = nullptr);
 
 // That argument, after a guard that it can be stored in these slots.
 Datum fittingItem(Primitive& primitive, const Slots& slots, std::size_t index);

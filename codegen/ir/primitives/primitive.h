@@ -80,9 +80,10 @@ Datum foldFloats(Primitive& primitive, llvm::ArrayRef<Datum> operands);
 llvm::Value* scanWords(DatumBuilder& ir, llvm::Value* words, llvm::Value* count, llvm::Value* word,
                        llvm::BasicBlock* absent);
 
-// The path for a tree joins `slowPaths`, if that is given.
-llvm::Value* countItems(DatumBuilder& ir, const Datum& collection,
-                        llvm::SmallVectorImpl<llvm::BasicBlock*>* slowPaths = nullptr);
+llvm::Value* countItems(DatumBuilder& ir, const Datum& collection);
+// The same for a pattern, which is most likely to meet a short array.
+llvm::Value* countForPattern(FunctionEmitter& function, const Datum& collection,
+                             const flow::Type& type);
 // The char at `index` of argument 0, after guards that the runtime has just read near it.
 Datum readFromLatestRun(Primitive& primitive, llvm::Value* index);
 Datum readThroughCursor(FunctionEmitter& function, const flow::Instruction& read,
