@@ -42,18 +42,18 @@ struct Staleness {
   bool operator==(const Staleness&) const = default;
 };
 
-bool isReturningCall(const llvm::MachineInstr& instruction) {
-  return instruction.isCall() && !instruction.isReturn();
-}
-
-bool makesLongCall(const llvm::MachineInstr& instruction) {
-  if (!isReturningCall(instruction)) {
+// Whether it is a call that returns here, and of which `holds` does.
+bool isCallThat(bool (*holds)(const llvm::Function* callee), const llvm::MachineInstr& instruction) {
+  if (!instruction.isCall() || instruction.isReturn()) {
     return false;
   }
   const llvm::MachineOperand& callee = instruction.getOperand(0);
   return !callee.isSymbol() &&
-         isLongCall(callee.isGlobal() ? llvm::dyn_cast<llvm::Function>(callee.getGlobal())
-                                      : nullptr);
+         holds(callee.isGlobal() ? llvm::dyn_cast<llvm::Function>(callee.getGlobal()) : nullptr);
+}
+
+bool makesAllocatingCall(const llvm::MachineInstr& instruction) {
+  return isCallThat(isAllocatingCall, instruction);
 }
 
 class Planner {
@@ -99,9 +99,9 @@ private:
 
   void markPoints() {
     for (const llvm::MachineBasicBlock& block : function_) {
-      if (llvm::any_of(block, isReturningCall)) {
+      if (llvm::any_of(block, makesAllocatingCall)) {
         for (const llvm::MachineLoop* loop = loops_.getLoopFor(&block);
-             loop != nullptr && callingLoops_.insert(loop).second; loop = loop->getParentLoop()) {
+             loop != nullptr && allocatingLoops_.insert(loop).second; loop = loop->getParentLoop()) {
         }
       }
     }
@@ -111,7 +111,7 @@ private:
         if (instructions_.isFrameInstr(instruction)) {
           argumentBytes =
               instructions_.isFrameSetup(instruction) ? instructions_.getFrameSize(instruction) : 0;
-        } else if (makesLongCall(instruction)) {
+        } else if (isCallThat(isLongCall, instruction)) {
           mark(block, instruction, Occasion::LongCall, argumentBytes);
         }
       }
@@ -128,12 +128,12 @@ private:
   std::optional<Occasion> occasionAtEnd(const llvm::MachineBasicBlock& block) const {
     for (const llvm::MachineBasicBlock* next : block.successors()) {
       const llvm::MachineLoop* loop = loops_.getLoopFor(next);
-      if (callingLoops_.contains(loop) && !loop->contains(&block)) {
+      if (allocatingLoops_.contains(loop) && !loop->contains(&block)) {
         return Occasion::Entry;
       }
     }
     const llvm::MachineLoop* loop = loops_.getLoopFor(&block);
-    if (callingLoops_.contains(loop) &&
+    if (allocatingLoops_.contains(loop) &&
         (frequencies_ == nullptr ||
          frequencies_->getBlockFreq(&block).getFrequency() <
              frequencies_->getBlockFreq(loop->getHeader()).getFrequency() / kRareBlockShare)) {
@@ -236,7 +236,7 @@ private:
   const llvm::MachineLoopInfo& loops_;
   const llvm::MachineBlockFrequencyInfo* frequencies_;
   const llvm::TargetInstrInfo& instructions_;
-  llvm::SmallPtrSet<const llvm::MachineLoop*, 8> callingLoops_;
+  llvm::SmallPtrSet<const llvm::MachineLoop*, 8> allocatingLoops_;
   llvm::MapVector<const llvm::MachineInstr*, Point> points_; // by marker
 };
 

@@ -2,7 +2,7 @@
 // frame_liveness.h) is cleared if it is dead and may have been written since it was last cleared:
 //
 // - before a long call (see long_calls.h);
-// - on the way into a loop that makes any call;
+// - on the way into a loop that allocates;
 // - at the end of a rare block in such a loop, if that block mentions it. What the other blocks
 //   write, they soon overwrite.
 //

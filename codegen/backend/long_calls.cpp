@@ -16,6 +16,7 @@ namespace {
 
 // Attributes, since they have to reach the declarations in other parts.
 constexpr llvm::StringLiteral kAllocatesAttribute = "pavo-allocates";
+constexpr llvm::StringLiteral kReadsAttribute = "pavo-reads";
 constexpr llvm::StringLiteral kLongAttribute = "pavo-long";
 constexpr llvm::StringLiteral kCycleAttribute =
     "pavo-cycle"; // the name of its cycle's first function
@@ -27,8 +28,7 @@ bool allocates(const llvm::Instruction& instruction) {
       call->doesNotReturn() || call->doesNotAccessMemory()) {
     return false;
   }
-  const llvm::Function* callee = call->getCalledFunction();
-  return callee == nullptr || callee->hasFnAttribute(kAllocatesAttribute);
+  return isAllocatingCall(call->getCalledFunction());
 }
 
 void forEachAllocatingLoop(llvm::Function& function,
@@ -105,10 +105,14 @@ void wipeBefore(llvm::Instruction& place) {
 
 } // namespace
 
+void markAsReading(llvm::Function& function) {
+  function.addFnAttr(kReadsAttribute);
+}
+
 void findLongFunctions(llvm::Module& program) {
   for (llvm::Function& function : program) {
     if (function.isDeclaration() && !function.isIntrinsic() &&
-        !function.getName().ends_with("_error")) {
+        !function.hasFnAttribute(kReadsAttribute) && !function.getName().ends_with("_error")) {
       function.addFnAttr(kAllocatesAttribute);
     }
   }
@@ -149,6 +153,10 @@ void wipeBeforeLongCalls(llvm::Module& module) {
   for (llvm::Instruction* place : places) {
     wipeBefore(*place);
   }
+}
+
+bool isAllocatingCall(const llvm::Function* callee) {
+  return callee == nullptr || callee->hasFnAttribute(kAllocatesAttribute);
 }
 
 bool isLongCall(const llvm::Function* callee) {

@@ -6,6 +6,10 @@
 
 namespace pavo::codegen {
 
+// For a function of the runtime whose result is a scalar or was there before. What it allocates on
+// the way does not count, as it is garbage at once or else bounded by what it was given.
+void markAsReading(llvm::Function& function);
+
 // Notes on each function of the whole program whether it allocates, and whether it is long.
 void findLongFunctions(llvm::Module& program);
 
@@ -14,6 +18,7 @@ void findLongFunctions(llvm::Module& program);
 void wipeBeforeLongCalls(llvm::Module& module);
 
 // A null `callee` is an unknown one.
+bool isAllocatingCall(const llvm::Function* callee);
 bool isLongCall(const llvm::Function* callee);
 
 } // namespace pavo::codegen

@@ -1,4 +1,5 @@
 #include "codegen/ir/runtime_calls.h"
+#include "codegen/backend/long_calls.h"
 
 #include <llvm/Support/FormatVariadic.h>
 
@@ -6,6 +7,11 @@ namespace pavo::codegen {
 namespace {
 
 constexpr std::size_t kMostThunkArguments = 4;
+
+// The functions of runtime/abi/entry.h that give a scalar, or part of an argument.
+constexpr std::string_view kReadingEntries[] = {
+    "pavo_equal", "pavo_compare",     "pavo_contains",
+    "pavo_find",  "pavo_cursor_item", "pavo_cursor_value"};
 
 // Selecting instructions takes quadratic time in the length of a block.
 constexpr std::size_t kMostStoresInBlock = 64;
@@ -34,6 +40,9 @@ llvm::Function* RuntimeCalls::declare(std::string_view symbol, llvm::FunctionTyp
     function->addFnAttr(llvm::Attribute::NoCallback);
     function->addFnAttr(llvm::Attribute::NoSync);
     function->addFnAttr(llvm::Attribute::NoMerge);
+    if (llvm::is_contained(kReadingEntries, symbol)) {
+      markAsReading(*function);
+    }
   }
   return function;
 }
@@ -158,6 +167,9 @@ Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayR
   const Datum result = callForValue(ir, native(call.symbol),
                                     {buffer, ir.word(arguments.size()), ir.word(call.extra)});
   clearArguments(ir, 0, 2 * arguments.size());
+  if (call.onlyReads) {
+    markAsReading(*native(call.symbol));
+  }
   if (fatalSite != nullptr) {
     llvm::BasicBlock* thrown = ir.newBlock("thrown");
     ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), thrown);

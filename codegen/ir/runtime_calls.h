@@ -14,6 +14,7 @@ namespace pavo::codegen {
 struct NativeCall {
   std::string_view symbol;
   Word extra = 0;
+  bool onlyReads = false; // see `markAsReading`
 };
 
 class RuntimeCalls {

@@ -1,6 +1,11 @@
 #include "codegen/ir/primitives/primitive.h"
 
 namespace pavo::codegen {
+namespace {
+
+constexpr KindSet kUnallocated = KindSet::numbers() | KindSet::bools() | Kind::Nil | Kind::Char;
+
+} // namespace
 
 Primitive::Primitive(FunctionEmitter& function, const flow::Instruction& call,
                      llvm::SmallVector<Datum, 6> arguments)
@@ -107,6 +112,9 @@ Datum Primitive::callRuntime(bool isCold) {
       native = {call.is(BuiltinId::ArrGet) ? "pavo_array_get" : "pavo_map_get", Word(call.access)};
     }
   }
+  native.onlyReads =
+      call.builtin->slot == Slot::Reads || (call.builtin->dependsOnlyOnArguments() &&
+                                            call.builtin->result.within(kUnallocated));
   if (call.builtin->has(Builtin::NeedsSite)) {
     runtime.setSite(ir, site());
   }
