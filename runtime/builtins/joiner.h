@@ -10,8 +10,25 @@
 #include "runtime/value/value.h"
 
 #include <charconv>
+#include <algorithm>
+#include <cstring>
 
 namespace pavo::builtins {
+
+// What `copyAscii` may write past the end of its copy.
+inline constexpr Int kCopySpill = 16;
+
+// Gives the end of the copy. Most pieces are short, and for them a branch on the length would be
+// mispredicted. So this copies too much, unless that could touch the next page.
+[[gnu::always_inline]] inline char* copyAscii(char* to, Value ascii) {
+  constexpr Word kPage = 4096;
+  const Int count = ascii.flatCount();
+  if (count > 0 && count <= kCopySpill && ascii.payload % kPage <= kPage - kCopySpill) {
+    std::memcpy(to, ascii.as<char>(), kCopySpill);
+    return to + count;
+  }
+  return std::copy_n(ascii.as<char>(), count, to);
+}
 
 class Joiner {
 public:
@@ -34,7 +51,11 @@ public:
       gathered_.advance(static_cast<std::size_t>(end - begin));
     } else if ((piece.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets) &&
                piece.flatCount() <= mostCopied_) {
-      gathered_.append({piece.as<const char>(), static_cast<std::size_t>(piece.flatCount())});
+      copyAscii(gathered_.reserve(static_cast<std::size_t>(piece.flatCount() + kCopySpill)), piece);
+      gathered_.advance(static_cast<std::size_t>(piece.flatCount()));
+    } else if (piece.is(Kind::Char) && piece.asChar() < 0x80) {
+      *gathered_.reserve(1) = static_cast<char>(piece.asChar());
+      gathered_.advance(1);
     } else {
       addAnyOther(piece);
     }

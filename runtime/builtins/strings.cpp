@@ -20,13 +20,13 @@ Int octetsIn(Value piece) {
   return piece.is(Kind::String) ? std::min(text::octetCount(piece), kHugeString) : 1;
 }
 
-using ShortText = std::array<char, limits::kSmallOctets>;
+using ShortText = std::array<char, limits::kSmallOctets + kCopySpill>;
 
 // Keys, labels and messages are mostly a few short pieces, which need none of Joiner's care. Gives
 // the length of what it has written, unless the pieces are not of that sort.
 std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
   constexpr Int kLongestInt = 20;
-  char* const limit = text.data() + text.size();
+  char* const limit = text.data() + limits::kSmallOctets;
   char* end = text.data();
   for (const Value piece : pieces) {
     const Int room = limit - end;
@@ -34,7 +34,7 @@ std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
       end = std::to_chars(end, limit, piece.asInt()).ptr;
     } else if (piece.is(Kind::String) && piece.layout() == Layout::Octets &&
                piece.flatCount() <= room) {
-      end = std::copy_n(piece.as<char>(), piece.flatCount(), end);
+      end = copyAscii(end, piece);
     } else if (piece.is(Kind::Char) && piece.asChar() < 0x80 && room > 0) {
       *end++ = static_cast<char>(piece.asChar());
     } else {
@@ -42,6 +42,20 @@ std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
     }
   }
   return end - text.data();
+}
+
+// The first granule is copied whole, which takes no call.
+Value makeShort(const ShortText& text, Int count) {
+  if (count == 0) {
+    return ownedEmpty(Kind::String);
+  }
+  constexpr Int kStep = kGranule;
+  const Value string = leaf::make(Kind::String, Layout::Octets, count, (count + kStep - 1) & -kStep);
+  std::memcpy(string.as<char>(), text.data(), kStep);
+  if (count > kStep) {
+    std::copy_n(text.data() + kStep, count - kStep, string.as<char>() + kStep);
+  }
+  return string;
 }
 
 // An owned string that is not the shortest grows in place, if it only gains a little.
@@ -56,7 +70,7 @@ Value join(Arguments pieces) {
   ShortText text;
   if (const std::optional<std::size_t> length = writeShort(pieces.subspan(grows ? 1 : 0), text)) {
     if (!grows) {
-      return text::makeAscii({text.data(), *length});
+      return makeShort(text, static_cast<Int>(*length));
     }
     const Value tail = leaf::ofText(Kind::String, text.data(), Int(*length), Int(*length));
     return *length == 0 ? pieces[0] : seq::appendCopy(pieces[0], tail);

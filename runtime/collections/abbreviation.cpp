@@ -2,11 +2,17 @@
 
 #include "runtime/collections/leaf.h"
 #include "runtime/collections/text.h"
+#include "runtime/value/identity.h"
 
 namespace pavo::abbreviation {
 namespace {
 
 constexpr Word kContentMask = (Word{1} << kKindShift) - 1;
+
+// As `of`, but it does not look into an opaque, so that nesting cannot make it take long.
+Word ofInner(Value value) {
+  return value.is(Kind::ValueOpaque) ? ofKind(Kind::ValueOpaque) | kInexact : of(value).word;
+}
 
 // Writes an array's tokens from the highest bit down, until there is no room.
 class ArrayWriter {
@@ -56,7 +62,7 @@ private:
                       : isHigher ? Token::Higher
                                  : Token::Middle),
                  kTokenBits);
-      writer.add(of(item).word >> 1, 63); // which never fits
+      writer.add(ofInner(item) >> 1, 63); // which never fits
     }
     return writer;
   }
@@ -108,6 +114,16 @@ Word ofText(Value text) {
 Word ofFloat(Word bits) {
   const Word ordered = bits ^ (static_cast<Word>(static_cast<Int>(bits) >> 63) | Word{1} << 63);
   return ofKind(Kind::Float) | ordered >> (64 - kKindShift) | kInexact;
+}
+
+// The serial number of its type and, if that fits, the start of its content.
+Word ofValueOpaque(Value opaque) {
+  constexpr int kSerialBits = 16;
+  constexpr Word kLastSerial = (Word{1} << kSerialBits) - 1;
+  const Word serial = std::min(typeOfOpaque(opaque)->symbol.payload, kLastSerial);
+  const Word content = serial < kLastSerial ? ofInner(contentOf(opaque)) : 0;
+  return ofKind(Kind::ValueOpaque) | serial << (kKindShift - kSerialBits) |
+         content >> (64 - kKindShift + kSerialBits) | kInexact;
 }
 
 Word takeBits(Word& bits, int length) {
@@ -207,6 +223,8 @@ Result of(Value value) {
   }
   case Kind::Array:
     return ofArray(value);
+  case Kind::ValueOpaque:
+    return {ofValueOpaque(value), false};
   default:
     return {ofKind(kind) | kInexact, false};
   }

@@ -26,9 +26,10 @@ constexpr bool isExact(Word abbreviation) {
   return (abbreviation & kInexact) == 0;
 }
 
-// Nil and the bools share the lowest number, and the kinds that have an identity the highest.
+// Nil and the bools share one number, and so do the kinds that have an identity.
 constexpr Word ofKind(Kind kind) {
-  return (Word(std::clamp(kind, Kind::True, Kind::Function)) - Word(Kind::True)) << kKindShift;
+  const Word number = Word(std::clamp(kind, Kind::True, Kind::Function)) - Word(Kind::True);
+  return (number + (kind == Kind::ValueOpaque ? 1 : 0)) << kKindShift;
 }
 
 // The middle half of the range is for the *small* ints, which fit it. The others lose their low

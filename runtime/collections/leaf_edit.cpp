@@ -236,7 +236,9 @@ Pieces append(Value leaf, Value tail, Int regrowBytes) {
 Value withRoom(Value leaf) {
   const Int count = leaf.flatCount();
   const Layout layout = leaf.layout();
-  const Slack slack = leaf.isOwned() ? slackOf(leaf) : Slack{};
+  // Only a queue is likely to have more room than its tag tells, and asking takes time.
+  const bool isQueue = leaf.isOwned() && leaf.frontRoom() > 0;
+  const Slack slack = isQueue ? slackOf(leaf) : Slack{};
   if (slack.back > 0) {
     return withFront(resized(leaf, count, slack.back), slack.front);
   }

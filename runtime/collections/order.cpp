@@ -204,10 +204,11 @@ template <Goal kGoal>
   }
 }
 
-int compareInts(Value left, Value right) {
+template <class Number>
+int compareNumbers(Value left, Value right) {
   for (Int i = 0, count = std::min(left.flatCount(), right.flatCount()); i < count; ++i) {
-    if (left.as<Int>()[i] != right.as<Int>()[i]) {
-      return threeWay(left.as<Int>()[i], right.as<Int>()[i]);
+    if (left.as<Number>()[i] != right.as<Number>()[i]) {
+      return threeWay(left.as<Number>()[i], right.as<Number>()[i]);
     }
   }
   return threeWay(left.flatCount(), right.flatCount());
@@ -226,7 +227,7 @@ template <Goal kGoal>
 }
 
 template <Goal kGoal>
-[[gnu::always_inline]] inline int compareTuples(Value left, Value right, int depth) {
+[[gnu::noinline]] int compareTuples(Value left, Value right, int depth) {
   for (Int i = 0, count = std::min(left.flatCount(), right.flatCount()); i < count; ++i) {
     const int order = compareParts<kGoal>(left.as<Value>()[i], right.as<Value>()[i], depth + 1);
     if (order != 0) {
@@ -244,9 +245,6 @@ template <Goal kGoal>
   if (left.isTree() || right.isTree() || depth == kMaxRecursion) {
     return compareByWalking<kGoal>(left, right);
   }
-  if (record::is(left) && left.shared().tag == right.shared().tag) {
-    return compareTuples<kGoal>(left, right, depth); // the keys are the same, so the values decide
-  }
   const Int parts = std::min(left.flatCount(), right.flatCount()) * partsPerItem(left);
   for (Int i = 0; i < parts; ++i) {
     const auto [a, b] = partsOf(left, i, right, i);
@@ -257,32 +255,42 @@ template <Goal kGoal>
   return threeWay(left.flatCount(), right.flatCount());
 }
 
-template <Goal kGoal>
-[[gnu::noinline]] int compareTuplesOfValues(Value left, Value right, int depth) {
-  return compareTuples<kGoal>(left, right, depth);
-}
-
 [[gnu::noinline]] int compareAscii(Value left, Value right) {
   return FlatText(left).compare(FlatText(right));
 }
 
-// Strings of ASCII, and arrays of one layout as tuples are, skip the general checks.
+// The layout of the rows of items that decide between two values, or Tree if they are not such:
+// flat strings or arrays of one layout, records of one shape, or flat opaques of one type.
+[[gnu::always_inline]] inline Layout layoutOfRows(Value left, Value right) {
+  if (((left.tag ^ right.tag) & tags::kShapeMask) != 0) {
+    return Layout::Tree;
+  }
+  if (left.is(Kind::Array) || left.is(Kind::String)) {
+    return left.layout();
+  }
+  if (left.room() != right.room()) {
+    return Layout::Tree;
+  }
+  const bool isFlatOpaque = left.is(Kind::ValueOpaque) && left.room() != 0 && left.flatCount() != 0;
+  return isFlatOpaque ? left.layout() : record::is(left) ? Layout::Values : Layout::Tree;
+}
+
+// Such rows skip the general checks.
 template <Goal kGoal>
 int compareValues(Value left, Value right, int depth) {
-  const Word shape = left.tag & tags::kShapeMask;
-  const bool isAscii = shape == tags::shape(Kind::String, Layout::Octets);
-  const bool isInts = shape == tags::shape(Kind::Array, Layout::Ints);
-  const bool isTuple = shape == tags::shape(Kind::Array, Layout::Values) && depth < kMaxRecursion;
-  if (shape != (right.tag & tags::kShapeMask) || !(isAscii || isInts || isTuple)) {
+  const Layout layout = layoutOfRows(left, right);
+  if (layout == Layout::Tree || depth == kMaxRecursion) {
     return compareAny<kGoal>(left, right, depth);
   }
   if (left.payload == right.payload ||
       (kGoal == Goal::Equality && left.flatCount() != right.flatCount())) {
     return threeWay(left.flatCount(), right.flatCount());
   }
-  return isAscii  ? compareAscii(left, right)
-         : isInts ? compareInts(left, right)
-                  : compareTuplesOfValues<kGoal>(left, right, depth);
+  return layout == Layout::Octets   ? compareAscii(left, right)
+         : layout == Layout::Values ? compareTuples<kGoal>(left, right, depth)
+         : layout == Layout::Ints   ? compareNumbers<Int>(left, right)
+         : layout == Layout::Floats ? compareNumbers<double>(left, right)
+                                    : compareAny<kGoal>(left, right, depth);
 }
 
 } // namespace

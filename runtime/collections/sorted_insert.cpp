@@ -193,6 +193,13 @@ struct Insert {
   }
 
   [[gnu::noinline]] static Value withValue(Value collection, Value sought, Value value) {
+    if (sought.is(Kind::Keyword) && collection.is(Kind::Map) && hasNames(collection)) {
+      if (const Int index = indexOfName(collection, sought); index < collection.flatCount()) {
+        const Value owned = collection.isOwned() ? collection : copyLeaf(collection);
+        replaceValue(owned, index, value);
+        return owned;
+      }
+    }
     if (Spot spot; isOwnedTree(collection) && shortcuts::findAgain(collection, sought, spot) &&
                    spot.leaf.isOwned()) {
       replaceValue(spot.leaf, spot.index, value);

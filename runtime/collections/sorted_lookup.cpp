@@ -49,6 +49,10 @@ struct LookUp {
   }
 
   [[gnu::noinline]] static Result withValue(Value collection, Value value, Reader read) {
+    if (value.is(Kind::Keyword) && hasNames(collection)) {
+      const Int index = indexOfName(collection, value);
+      return read(index < collection.flatCount(), {collection, index});
+    }
     if (Spot spot; shortcuts::findAgain(collection, value, spot)) {
       return read(true, spot);
     }

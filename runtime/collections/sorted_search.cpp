@@ -32,14 +32,12 @@ Place placeAmongTies(const Value* keys, Int low, Int high, Value key) {
   return bisect(low, high, [&](Int i) { return compareKeys(keys[i], key); });
 }
 
-// Names are interned and leaves are small, so comparing addresses finds one soonest.
-Place placeAmongNames(const Name* const* names, Int count, const Name* name) {
-  for (Int i = 0; i < count; ++i) {
-    if (names[i] == name) {
-      return {i, true};
-    }
+Place placeAmongNames(Value leaf, Value keyword) {
+  if (const Int index = indexOfName(leaf, keyword); index < leaf.flatCount()) {
+    return {index, true};
   }
-  return bisect(0, count, [&](Int i) { return compareNames(names[i], name); });
+  return bisect(0, leaf.flatCount(),
+                [&](Int i) { return compareNames(namesIn(leaf)[i], keyword.as<const Name>()); });
 }
 
 } // namespace
@@ -56,7 +54,7 @@ Place placeAmongNames(const Name* const* names, Int count, const Name* name) {
     return placeAmongTies(leaf.as<Value>(), first, last.index + 1, key.value);
   }
   if (hasNames(leaf) && key.value.is(Kind::Keyword)) {
-    return placeAmongNames(namesIn(leaf), count, key.value.as<const Name>());
+    return placeAmongNames(leaf, key.value);
   }
   return bisect(0, count, [&](Int i) { return orderInAnyLeaf(leaf, i, key); });
 }

@@ -68,6 +68,17 @@ inline Int countBelow(const Word* words, Int count, Word word) {
   return leaf.layout() == Layout::Values && leaf.flatCount() > 0 ? wordsOf(leaf) : nullptr;
 }
 
+// Names are interned and leaves are small, so comparing addresses finds one soonest. Gives the count
+// if the leaf lacks it.
+inline Int indexOfName(Value leaf, Value keyword) {
+  const Name* const* names = namesIn(leaf);
+  Int index = 0;
+  while (index < leaf.flatCount() && names[index] != keyword.as<const Name>()) {
+    ++index;
+  }
+  return index;
+}
+
 // The functions that are not inline get copies of the key, so that it can stay in registers.
 [[gnu::noinline]] Place placeInAnyLeaf(Value leaf, Key key);
 

@@ -3,6 +3,7 @@
 // mechanism of its own.
 #include "codegen/flow/passes/clone.h"
 #include "codegen/flow/passes/passes.h"
+#include "codegen/flow/passes/fold.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -15,6 +16,7 @@ namespace {
 constexpr std::size_t kSmall = 24;
 constexpr std::size_t kSmallForLoop = 64;
 constexpr std::size_t kHigherOrder = 120;
+constexpr std::size_t kWithCaseChosen = 500;
 constexpr std::size_t kCalledOnce = 600;
 constexpr std::size_t kLargestCaller = 2000;
 constexpr std::size_t kUnrolled = 24;
@@ -90,6 +92,31 @@ bool isKnownFunction(const Operand& operand) {
           variable->definition->op == Op::MakeFunction);
 }
 
+// The parameters by whose count it chooses among three ways or more.
+std::vector<const Variable*> findCounted(const Function& function) {
+  std::vector<const Variable*> counted;
+  for (const Block* block : function.blocks) {
+    const Instruction& last = block->terminator();
+    const bool chooses = last.op == Op::Switch && last.cases.size() > 1;
+    const Instruction* count = chooses ? last.operands[0].definedBy(Op::Count) : nullptr;
+    if (count != nullptr && std::ranges::count(function.parameters(), count->operands[0].variable)) {
+      counted.push_back(count->operands[0].variable);
+    }
+  }
+  return counted;
+}
+
+// Whether one of those gets an array that is written out, so that only one way will be left.
+bool choosesCase(const Instruction& call, const std::vector<const Variable*>& counted) {
+  for (std::size_t index = 0; index < call.operands.size(); ++index) {
+    if (std::ranges::count(counted, call.receiverOf(index)) != 0 &&
+        evidentKind(call.operands[index]) == Kind::Array) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // Functions that have been inlined, and so have no blocks, do not stand between the two.
 bool isPartOf(const Function& inner, const Function& outer) {
   const Function* around = inner.parent;
@@ -121,6 +148,7 @@ private:
     bool makesFunctions = false;
     bool hasLoop = false;
     bool zips = false; // the zip may then meet its reader
+    std::vector<const Variable*> counted;
   };
 
   void countMentions(const Function& function) {
@@ -151,6 +179,7 @@ private:
     });
     facts.mentions -= makeLoops(program_, function);
     facts.hasLoop = std::ranges::any_of(function.blocks, &Block::repeats);
+    facts.counted = findCounted(function);
     facts.size = sizeOfFamily(function, kCalledOnce);
     facts.isFinished = true;
   }
@@ -201,6 +230,10 @@ private:
     }
     const bool isHot = !isToplevel || block.repeats;
     if (callee.mentions == 1 && isHot && callee.size <= kCalledOnce) {
+      return true;
+    }
+    if (isHot && !callee.isRecursive && callee.size <= kWithCaseChosen &&
+        choosesCase(call, callee.counted)) {
       return true;
     }
     const bool isHigherOrder =

@@ -49,12 +49,16 @@ public:
       return false;
     }
     llvm::Value* index = indexInRange(mayGiveDefault() ? missingItem() : nullptr);
-    const Access access = primitive_.chooseAccess();
     const auto read = [&](const Slots& slots) {
       if (slots.holdsValues() && isOrderedByContent(*primitive_.call.result)) {
         prefetchAfter(index);
       }
-      primitive_.give(slots.load(collection_, index, access));
+      const auto load = [&](Access access) { return slots.load(collection_, index, access); };
+      if (slots.holdsValues()) {
+        primitive_.giveSlot(collection_, load);
+      } else {
+        primitive_.give(load(Access::Peek));
+      }
     };
     // A tuple's fields are read one after another, and one test of its layout can serve them all.
     const bool isField = primitive_.call.constantKey().has_value();

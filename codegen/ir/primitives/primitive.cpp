@@ -76,14 +76,23 @@ Datum Primitive::argumentAs(std::size_t index, Kind kind) {
   return ir.convert(arguments[index], repOf(*function.module.program.types.of(kind)));
 }
 
+void Primitive::unlessOwned(const Datum& collection, llvm::function_ref<void()> emit) {
+  llvm::BasicBlock* shared = ir.newBlock("shared");
+  ir.expect(ir.hasBits(collection.tag, tags::kOwned, tags::kOwned), shared);
+  function.slowPaths.push_back(shared);
+  const llvm::IRBuilderBase::InsertPointGuard comeBack(ir);
+  ir.SetInsertPoint(shared);
+  emit();
+}
+
 // An item that is taken to be updated is fast only if its container is owned. Once that is certain
 // it keeps its tag as it is, and LLVM can see that putting it back changes nothing.
-Access Primitive::chooseAccess() {
+bool Primitive::giveSlot(const Datum& collection, llvm::function_ref<Datum(Access)> load) {
   if (call.access != Access::Take || !call.result->isUpdated) {
-    return call.access;
+    return give(load(call.access));
   }
-  guard(ir.hasBits(arguments[0].tag, tags::kOwned, tags::kOwned));
-  return Access::Peek;
+  unlessOwned(collection, [&] { give(load(Access::Take)); });
+  return give(load(Access::Peek));
 }
 
 bool Primitive::give(const Datum& result) {

@@ -38,8 +38,10 @@ public:
   Datum argumentAs(std::size_t index, Kind kind);
   llvm::Value* intArgument(std::size_t index) { return argumentAs(index, Kind::Int).payload; }
 
-  // How a fast path is to read a slot of argument 0. May add a guard.
-  Access chooseAccess();
+  // Emits the path for a shared collection, and goes on with an owned one.
+  void unlessOwned(const Datum& collection, llvm::function_ref<void()> emit);
+  // Ends a path with what `load` finds in a slot of the collection.
+  bool giveSlot(const Datum& collection, llvm::function_ref<Datum(Access)> load);
 
   // Ends a path. Always true, for a fast path to return.
   bool give(const Datum& result);

@@ -108,22 +108,14 @@ public:
                               ? findSlot(primitive_.blockGiving(primitive_.arguments[2]))
                               : findSlot(primitive_.slowPath());
     llvm::Value* slot = wordOf(map_.payload, offset);
-    Access access = primitive_.call.access;
-    if (access == Access::Take && primitive_.call.result->isUpdated) {
-      // As in `chooseAccess`, but a shared map needs no help from the runtime.
-      unlessOwned([&] {
-        const Datum item = ir_.loadValue(slot, Memory::Fields);
-        primitive_.give(Datum::tagged(ir_.without(item.tag, tags::kOwned), item.payload));
-      });
-      access = Access::Peek;
-    }
-    return primitive_.give(loadSlot(ir_, slot, Memory::Fields, map_.tag, access));
+    return primitive_.giveSlot(
+        map_, [&](Access access) { return loadSlot(ir_, slot, Memory::Fields, map_.tag, access); });
   }
 
   bool setField() {
     llvm::Value* offset = knownTag_ ? knownSlot() : findSlot(primitive_.slowPath());
     Join payload(ir_, Rep::Int);
-    unlessOwned([&] { payload.add(Datum::integer(copyOfRecord())); });
+    primitive_.unlessOwned(map_, [&] { payload.add(Datum::integer(copyOfRecord())); });
     payload.add(Datum::integer(map_.payload));
     llvm::Value* owned = payload.finish().payload;
 
@@ -142,16 +134,6 @@ public:
 private:
   llvm::Value* wordOf(llvm::Value* payload, llvm::Value* offset) {
     return ir_.CreateInBoundsGEP(ir_.getInt64Ty(), ir_.pointer(Datum::integer(payload)), offset);
-  }
-
-  // Emits the path for a shared map, and goes on with an owned one.
-  void unlessOwned(llvm::function_ref<void()> emit) {
-    llvm::BasicBlock* shared = ir_.newBlock("shared");
-    ir_.expect(ir_.hasBits(map_.tag, tags::kOwned, tags::kOwned), shared);
-    primitive_.function.slowPaths.push_back(shared);
-    const llvm::IRBuilderBase::InsertPointGuard comeBack(ir_);
-    ir_.SetInsertPoint(shared);
-    emit();
   }
 
   llvm::Value* copyOfRecord() {

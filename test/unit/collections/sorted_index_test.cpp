@@ -114,10 +114,24 @@ TEST(SortedIndex, IsPaidForByTheSearchesOfItsOwnTree) {
   EXPECT_NE(indexOf(busy), nullptr);
 }
 
+TEST(SortedIndex, CostsMoreWhereASearchIsQuick) {
+  constexpr Int kCount = limits::kSortedLeaf * limits::kSortedFanOut / 2;
+  Value map = Value::empty(Kind::Map);
+  for (Int key = 0; key < kCount; ++key) {
+    map = sorted::insert(map, Value::integer(key), Value::nil());
+  }
+  for (Int search = 1; search < kCount * limits::kQuickSearchesPerIndexed; ++search) {
+    sorted::find(map, Value::integer(1));
+  }
+  EXPECT_EQ(indexOf(map), nullptr);
+  sorted::find(map, Value::integer(1));
+  EXPECT_NE(indexOf(map), nullptr);
+}
+
 TEST(SortedIndex, AnswersMostHitsAndMisses) {
   for (const KeyMaker keyFor : {mixedKey, intKey, pairKey}) {
     const Value map = numberedMap(keyFor);
-    for (Int search = 0; search < 6 * kKeys; ++search) {
+    for (Int search = 0; search < (6 + limits::kQuickSearchesPerIndexed) * kKeys; ++search) {
       sorted::find(map, keyFor(search % (2 * kKeys)));
     }
     Int answered = 0;
