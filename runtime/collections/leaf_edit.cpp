@@ -12,32 +12,8 @@ struct Window {
   Int end;
 };
 
-struct Slack {
-  Int front = 0;
-  Int back = 0;
-};
-
 bool isWritable(Value leaf) {
   return leaf.isOwned() && leaf.layout() != Layout::Utf8;
-}
-
-// The free places around a writable leaf.
-Slack slackOf(Value leaf) {
-  if (!isWhole(leaf)) {
-    return {leaf.frontRoom(), leaf.room()};
-  }
-  const Extent extent = allocationOf(leaf.as<void>());
-  const int shift = std::countr_zero(static_cast<Word>(widthOf(leaf.layout())));
-  const Int front = (leaf.as<std::byte>() - extent.begin) >> shift;
-  const Int rest = std::min((extent.end - leaf.as<std::byte>()) >> shift, kMaxCount);
-  return {front, rest - leaf.flatCount()};
-}
-
-Int grownCapacity(Layout layout, Int count) {
-  constexpr Int kManyValues = 1 << 16;
-  // The collector clears a buffer of Values, so its unused part takes up memory as well.
-  const Int extra = layout == Layout::Values && count > kManyValues ? count / 2 : count;
-  return std::min(std::max(count + extra, firstCapacity(layout)), kMaxCount);
 }
 
 // The layout for a leaf that is about to be copied anyway, to make room for `added`.
@@ -158,6 +134,17 @@ void shift(Value leaf, Int from, Int to) {
 
 } // namespace
 
+Slack slackOf(Value leaf) {
+  if (!isWhole(leaf)) {
+    return {leaf.frontRoom(), leaf.room()};
+  }
+  const Extent extent = allocationOf(leaf.as<void>());
+  const int shift = std::countr_zero(static_cast<Word>(widthOf(leaf.layout())));
+  const Int front = (leaf.as<std::byte>() - extent.begin) >> shift;
+  const Int rest = std::min((extent.end - leaf.as<std::byte>()) >> shift, kMaxCount);
+  return {front, rest - leaf.flatCount()};
+}
+
 bool shouldMerge(Value left, Value right) {
   if (left.layout() == Layout::Utf8 || right.layout() == Layout::Utf8) {
     return byteSize(left) + byteSize(right) <= limits::kUtf8Octets;
@@ -233,42 +220,10 @@ Pieces append(Value leaf, Value tail, Int regrowBytes) {
   return Pieces(leaf, gather(leaf.kind(), {tail}));
 }
 
-Value withRoom(Value leaf) {
-  const Int count = leaf.flatCount();
-  const Layout layout = leaf.layout();
-  // Only a queue is likely to have more room than its tag tells, and asking takes time.
-  const bool isQueue = leaf.isOwned() && leaf.frontRoom() > 0;
-  const Slack slack = isQueue ? slackOf(leaf) : Slack{};
-  if (slack.back > 0) {
-    return withFront(resized(leaf, count, slack.back), slack.front);
-  }
-  if (slack.front * widthOf(layout) >= limits::kQueueBytes) {
-    slide(leaf, -slack.front);
-    return resized(Value::object(leaf.tag, addressOf(leaf, -slack.front)), count, slack.front);
-  }
-  // A shared leaf's copy is likely to be shared in its turn, so room would be wasted on it.
-  const Int capacity = leaf.isOwned() ? grownCapacity(layout, count + slack.front) : count + 1;
-  const Value moved = make(leaf.kind(), layout, count, capacity);
-  copyInto(moved, 0, leaf);
-  return moved;
-}
-
-Value withFrontRoom(Value leaf) {
-  constexpr Int kPackedFront = limits::kSmallItems / 4;
-  const Int count = leaf.flatCount();
-  const Int room = leaf.isOwned() ? std::min(leaf.room(), limits::kSmallItems) : 0;
-  // A list is built by many pushes in a row, and room for packed items is cheap.
-  const bool isPacked = leaf.layout() != Layout::Values;
-  const Int wanted = count + room + (isPacked ? kPackedFront / 2 : 0);
-  const Int capacity =
-      leaf.isOwned() || isPacked ? grownCapacity(leaf.layout(), wanted) : count + 1;
-  // The back keeps some of its room, so that alternating sides stays cheap.
-  const Int back = room / 2;
-  const Int front = capacity - count - back;
-  const Value buffer = make(leaf.kind(), leaf.layout(), count, capacity);
-  const Value moved = Value::object(buffer.tag, addressOf(buffer, front));
-  copyInto(moved, 0, leaf);
-  return withFront(resized(moved, count, back), front);
+Value slideToStart(Value leaf, Slack slack) {
+  slide(leaf, -slack.front);
+  return resized(Value::object(leaf.tag, addressOf(leaf, -slack.front)), leaf.flatCount(),
+                 slack.front + slack.back);
 }
 
 Pieces prepend(Value leaf, Value item) {

@@ -14,7 +14,24 @@ constexpr Int firstCapacity(Layout layout) {
   return widthOf(layout) == 1 ? 32 : layout == Layout::Values ? 2 : 4;
 }
 
-static_assert(firstCapacity(Layout::Octets) <= Int{tags::kMaxFront} + 1);
+// For an owned leaf of `count` items that is full. Few packed items are cheap to leave room for.
+constexpr Int grownCapacity(Layout layout, Int count) {
+  constexpr Int kManyValues = 1 << 16;
+  constexpr Int kFewPacked = 4;
+  // The collector clears a buffer of Values, so its unused part takes up memory as well.
+  const Int extra = layout == Layout::Values ? (count > kManyValues ? count / 2 : count)
+                    : count <= kFewPacked    ? 3 * count
+                                             : count;
+  return std::min(std::max(count + extra, firstCapacity(layout)), kMaxCount);
+}
+
+// The free places around an owned leaf that is not of UTF-8. Its tag may know of fewer.
+struct Slack {
+  Int front = 0;
+  Int back = 0;
+};
+
+Slack slackOf(Value leaf);
 
 // Whether the two make a small leaf together.
 bool shouldMerge(Value left, Value right);
@@ -32,18 +49,8 @@ Pieces remove(Value leaf, Int index);
 // most `regrowBytes`: O(1) with a constant for that, and amortised O(1) with kAnySize.
 Pieces append(Value leaf, Value tail, Int regrowBytes);
 
-// Whether `withRoom` takes this leaf: it is short, and has the tightest layout for the item.
-inline bool growsQuickly(Value leaf, Value item) {
-  return leaf.layout() == layoutFor(leaf.kind(), item) && leaf.layout() != Layout::Utf8 &&
-         (leaf.isOwned() ? byteSize(leaf) <= limits::kQueueBytes
-                         : leaf.flatCount() < smallCount(leaf.layout()));
-}
-
-// O(1). The same items, owned and with room for another.
-Value withRoom(Value leaf);
-
-// O(1). The same items of a small leaf, owned and with room for another before them.
-Value withFrontRoom(Value leaf);
+// Moves the items of an owned leaf to the start of its buffer. O(n).
+Value slideToStart(Value leaf, Slack slack);
 
 // Amortised O(1).
 Pieces prepend(Value leaf, Value item);

@@ -26,7 +26,7 @@ Value& lastChild(Value tree) {
 }
 
 // The commonest way to build a sequence, so it has a short cut: one item goes into existing room.
-[[gnu::always_inline]] inline bool pushInPlace(Value& sequence, Value item) {
+bool pushInPlace(Value& sequence, Value item) {
   Value* last = &sequence;
   while (last->isOwned() && last->isTree() && !radix::is(*last)) {
     last = &lastChild(*last);
@@ -40,37 +40,6 @@ Value& lastChild(Value tree) {
     Policy::reweigh(node, node.as<Branch>()->size - 1, {1, 1});
   }
   return true;
-}
-
-// Whether a push has nothing to keep, not even room.
-bool hasNoBuffer(Value sequence) {
-  return !sequence.isTree() && sequence.flatCount() == 0 &&
-         (!sequence.isOwned() || sequence.room() == 0);
-}
-
-Value startWith(Kind kind, Layout layout, Value item, Int capacity) {
-  const Value result = leaf::make(kind, layout, 1, capacity);
-  leaf::store(result, 0, item);
-  return result;
-}
-
-// As startWith, but the room is at the front.
-Value endWith(Kind kind, Layout layout, Value item) {
-  const Int front = leaf::firstCapacity(layout) - 1;
-  const Value buffer = leaf::make(kind, layout, 1, front + 1);
-  const Word tag = tags::flat(kind, layout, 1) | tags::kOwned | tags::kWhole |
-                   static_cast<Word>(front) << tags::kFrontShift;
-  const Value result = Value::object(tag, leaf::addressOf(buffer, front));
-  leaf::store(result, 0, item);
-  return result;
-}
-
-// The leaf has room at its front, and the item fits.
-Value putInFront(Value leaf, Value item) {
-  const Word tag = leaf.tag + (Word{1} << tags::kCountShift) - (Word{1} << tags::kFrontShift);
-  leaf = Value::object(tag, leaf::addressOf(leaf, -1));
-  leaf::store(leaf, 0, item);
-  return leaf;
 }
 
 // Two short sequences of like size are copied into one leaf, which compiled code reads inline.
@@ -168,21 +137,6 @@ Value pushOrPop(Value sequence, Operation operation) {
     return operation(leaf::gather(sequence.kind(), {sequence}));
   }
   return flattening.afterPushOrPop(operation(sequence));
-}
-
-// These two stay out of line, so that the short cuts before them need no large frame.
-[[gnu::noinline]] Value pushBackOfAny(Value sequence, Value item) {
-  const leaf::Single single(sequence.kind(), item);
-  return pushOrPop(sequence,
-                   [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
-}
-
-[[gnu::noinline]] Value pushFrontOfAny(Value sequence, Value item) {
-  return pushOrPop(sequence, [&](Value target) {
-    Int index = 0;
-    const Path path(target, index);
-    return replace(path, leaf::prepend(path.tip(), item));
-  });
 }
 
 } // namespace
@@ -312,40 +266,18 @@ Value appendCopy(Value sequence, Value tail) {
   return append(opened(sequence), tail, limits::kRegrowBytes);
 }
 
-Value pushBack(Value sequence, Value item) {
-  if (const Layout layout = leaf::layoutFor(sequence.kind(), item);
-      hasNoBuffer(sequence) && layout != Layout::Utf8) {
-    return startWith(sequence.kind(), layout, item, leaf::firstCapacity(layout));
-  }
-  if ((!sequence.isOwned() || sequence.room() == 0) && leaf::growsQuickly(sequence, item)) {
-    sequence = leaf::withRoom(sequence);
-  }
-  if (!sequence.isTree() && pushInPlace(sequence, item)) {
-    return sequence;
-  }
-  return pushBackOfAny(sequence, item);
+Value pushBackOfAny(Value sequence, Value item) {
+  const leaf::Single single(sequence.kind(), item);
+  return pushOrPop(sequence,
+                   [&](Value target) { return append(target, single.leaf(), leaf::kAnySize); });
 }
 
-Value pushSized(Value array, Value item, Int total) {
-  if (!hasNoBuffer(array) || total < 1) {
-    return pushBack(array, item);
-  }
-  return startWith(Kind::Array, leaf::layoutFor(Kind::Array, item), item,
-                   std::min(total, limits::kMostReserved));
-}
-
-Value pushFront(Value sequence, Value item) {
-  if (const Layout layout = leaf::layoutFor(sequence.kind(), item);
-      hasNoBuffer(sequence) && layout != Layout::Utf8) {
-    return endWith(sequence.kind(), layout, item);
-  }
-  if (sequence.isOwned() && sequence.frontRoom() > 0 && leaf::fits(sequence, item)) {
-    return putInFront(sequence, item);
-  }
-  if (sequence.flatCount() < limits::kSmallItems && leaf::growsQuickly(sequence, item)) {
-    return putInFront(leaf::withFrontRoom(sequence), item);
-  }
-  return pushFrontOfAny(sequence, item);
+Value pushFrontOfAny(Value sequence, Value item) {
+  return pushOrPop(sequence, [&](Value target) {
+    Int index = 0;
+    const Path path(target, index);
+    return replace(path, leaf::prepend(path.tip(), item));
+  });
 }
 
 Value popBack(Value sequence) {

@@ -100,4 +100,8 @@ private:
 
 using Tree = pavo::Tree<Policy>;
 
+// For what the short cuts of sequence_push.cpp do not cover.
+[[gnu::noinline]] Value pushBackOfAny(Value sequence, Value item);
+[[gnu::noinline]] Value pushFrontOfAny(Value sequence, Value item);
+
 } // namespace pavo::seq

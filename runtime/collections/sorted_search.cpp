@@ -50,6 +50,10 @@ Place placeAmongNames(Value leaf, Value keyword) {
     if (!last.found || key.isExact()) {
       return last;
     }
+    if (last.index == 0 || words[last.index - 1] != key.abbreviation) { // the usual case
+      const int order = compareKeys(leaf.as<Value>()[last.index], key.value);
+      return {last.index + (order < 0 ? 1 : 0), order == 0};
+    }
     const Int first = countBelow(words, last.index + 1, key.abbreviation);
     return placeAmongTies(leaf.as<Value>(), first, last.index + 1, key.value);
   }
