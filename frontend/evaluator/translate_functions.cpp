@@ -91,11 +91,17 @@ const Code* callRequest(const Code* callee, GcVector<const Code*> codes, const c
   });
 }
 
+// The caller's frame lasts as long as the call, and would otherwise have a place to save the
+// request in. That is seldom written, so it would show the collector what earlier frames have left.
+[[gnu::noinline]] Value afterWiping(const StackWiper& wiper, Value request) {
+  wiper.wipeIfDue();
+  return request;
+}
+
 // The frame that gathered the arguments is gone by the time of the call, so they can die in it.
 const Code* served(const Code* request) {
   return Code::of([request, wiper = StackWiper()](Frame& frame) {
-    const Value outcome = (*request)(frame);
-    wiper.wipeIfDue();
+    const Value outcome = afterWiping(wiper, (*request)(frame));
     return frame.evaluator.activations.during([&] { return serve(outcome); }).shared();
   });
 }

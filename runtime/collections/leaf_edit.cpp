@@ -58,6 +58,9 @@ Value relocate(Value leaf, Slack slack, Value added, Side side) {
     slide(leaf, front - slack.front);
   } else {
     copyInto(moved, 0, leaf);
+    if (isWhole(leaf)) {
+      discard(leaf.as<void>(), static_cast<std::size_t>(byteSize(leaf)));
+    }
   }
   return withFront(resized(moved, count, free - front), front);
 }

@@ -114,6 +114,9 @@ Key wideKeyOf(Value leaf, Int index) {
   if (key.isCollection() && !abbreviation::isExact(wordsOf(leaf)[index])) {
     return {key, wordsOf(leaf)[index], Layout::Values};
   }
+  if ((key.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets)) {
+    return {key, wordsOf(leaf)[index], kAbbreviated};
+  }
   return Key::of(key);
 }
 
@@ -121,7 +124,8 @@ Value makeLeaf(Kind kind, std::span<const Entry> entries, Int room) {
   const Layout first = entries[0].key.layout;
   const bool uniform =
       std::ranges::all_of(entries, [&](const Entry& entry) { return entry.key.layout == first; });
-  const Value leaf = allocateLeaf(kind, uniform ? first : Layout::Values, std::ssize(entries), room);
+  const Value leaf =
+      allocateLeaf(kind, uniform ? first : Layout::Values, std::ssize(entries), room);
   Int index = 0;
   for (const Entry& entry : entries) {
     storeEntry(leaf, index++, entry.key, entry.value);

@@ -27,6 +27,9 @@ constexpr std::size_t kBytesBetweenCollections = std::size_t{8} << 20;
 constexpr std::size_t kModestHeap = std::size_t{1} << 20;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
+// An object of this size has blocks of its own.
+constexpr std::size_t kLargeBytes = std::size_t{64} << 10;
+
 // More than any address space holds, and small enough that rounding it up cannot wrap.
 constexpr std::size_t kImpossibleSize = std::size_t{1} << 56;
 
@@ -216,9 +219,8 @@ void* allocateFresh(std::size_t bytes, Contents contents) {
 }
 
 void* allocateUncleared(std::size_t bytes) {
-  // The collector supports this kind only for objects that have blocks of their own.
-  constexpr std::size_t kLeastBytes = std::size_t{64} << 10;
-  if (bytes < kLeastBytes || !collector.isStarted) {
+  // The collector supports this kind only for large objects.
+  if (bytes < kLargeBytes || !collector.isStarted) {
     return allocate(bytes);
   }
   void* object = allocateSingly(bytes, collector.unclearedKind);
@@ -226,6 +228,12 @@ void* allocateUncleared(std::size_t bytes) {
     collector.onExhaustion();
   }
   return object;
+}
+
+void discard(void* inside, std::size_t bytes) {
+  if (bytes >= kLargeBytes) {
+    GC_free(GC_base(inside));
+  }
 }
 
 Extent allocationOf(const void* inside) {

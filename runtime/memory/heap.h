@@ -51,6 +51,10 @@ inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers)
 // a small one. Until it has been overwritten, those contents may keep garbage alive.
 void* allocateUncleared(std::size_t bytes);
 
+// For an allocation that nothing points into any more. A large one is given back at once, so that a
+// growing buffer does not leave a trail of pages behind it. Others are left to the collector.
+void discard(void* inside, std::size_t bytes);
+
 struct Extent {
   std::byte* begin;
   std::byte* end;

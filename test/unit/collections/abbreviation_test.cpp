@@ -1,5 +1,6 @@
 // Abbreviations and hashes of random values, against `compare`.
 #include "runtime/collections/key_hash.h"
+#include "runtime/value/identity.h"
 #include "test/unit/collections/support.h"
 
 namespace pavo::test {
@@ -8,7 +9,13 @@ namespace {
 // Values are drawn from few enough that they often tie, or differ only at their ends.
 class Values {
 public:
-  explicit Values(unsigned seed) : chance_(seed) {}
+  // The last two types come too late for their serial numbers to fit an abbreviation.
+  explicit Values(unsigned seed) : chance_(seed) {
+    for (const OpaqueType*& type : types_) {
+      pavo_next_serial += &type == &types_[2] ? 1 << 16 : 0;
+      type = makeOpaqueType(keyword("type").as<const Name>());
+    }
+  }
 
   Value any(int depth) {
     const Value value = withoutOrigin(depth);
@@ -17,7 +24,7 @@ public:
 
 private:
   Value withoutOrigin(int depth) {
-    switch (chance_.below(depth > 0 ? 14 : 8)) {
+    switch (chance_.below(depth > 0 ? 15 : 8)) {
     case 0:
       return chance_.oneIn(3) ? Value::nil() : Value::boolean(chance_.oneIn(2));
     case 1:
@@ -35,6 +42,8 @@ private:
     case 12:
     case 13:
       return seq::fromItems(Kind::Array, items(depth));
+    case 14:
+      return makeOpaque(types_[chance_.pick(std::size(types_))], any(depth - 1));
     default:
       return Value::integer(number());
     }
@@ -65,6 +74,7 @@ private:
   }
 
   Chance chance_;
+  const OpaqueType* types_[4] = {};
 };
 
 TEST(Abbreviation, KeepsTheOrderOfValues) {
