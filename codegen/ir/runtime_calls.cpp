@@ -10,8 +10,8 @@ constexpr std::size_t kMostThunkArguments = 4;
 
 // The functions of runtime/abi/entry.h that give a scalar, or part of an argument.
 constexpr std::string_view kReadingEntries[] = {
-    "pavo_equal", "pavo_compare",     "pavo_contains",
-    "pavo_find",  "pavo_cursor_item", "pavo_cursor_value"};
+    "pavo_equal",       "pavo_compare",      "pavo_contains", "pavo_find",
+    "pavo_cursor_item", "pavo_cursor_value", "pavo_try_get"};
 
 // Selecting instructions takes quadratic time in the length of a block.
 constexpr std::size_t kMostStoresInBlock = 64;
@@ -181,6 +181,23 @@ Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayR
   return result;
 }
 
+// Goes on if it declines. A reading also takes its access.
+void RuntimeCalls::returnByShortcut(DatumBuilder& ir, NativeCall call,
+                                    llvm::ArrayRef<Datum> arguments) {
+  llvm::SmallVector<llvm::Value*, 6> words;
+  for (const Datum& argument : call.onlyReads ? arguments.take_front(2) : arguments) {
+    ir.appendParts(argument, words);
+  }
+  if (call.onlyReads) {
+    words.push_back(ir.word(call.extra));
+  }
+  const Datum result = callForValue(ir, call.shortcut, words);
+  llvm::BasicBlock* declined = ir.newBlock("declined");
+  ir.expect(ir.hasBits(result.tag, tags::kThrown, 0), declined);
+  ir.CreateRet(ir.toPair(result));
+  ir.SetInsertPoint(declined);
+}
+
 // One instruction a call keeps slow paths small. LLVM inlines the thunks of those that are hot.
 llvm::Function* RuntimeCalls::thunk(NativeCall call, std::size_t count, bool isFatal) {
   const std::string name =
@@ -197,6 +214,9 @@ llvm::Function* RuntimeCalls::thunk(NativeCall call, std::size_t count, bool isF
   for (unsigned index = 0; index < count; ++index) {
     arguments.push_back(
         Datum::tagged(function->getArg(2 * index), function->getArg(2 * index + 1)));
+  }
+  if (!call.shortcut.empty()) {
+    returnByShortcut(ir, call, arguments);
   }
   llvm::Value* site = isFatal ? function->getArg(2 * count) : nullptr;
   ir.CreateRet(ir.toPair(passInBuffer(ir, call, arguments, site)));

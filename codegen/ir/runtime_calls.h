@@ -15,6 +15,8 @@ struct NativeCall {
   std::string_view symbol;
   Word extra = 0;
   bool onlyReads = false; // see `markAsReading`
+  // An entry to try first. It takes the arguments in registers, and declines by throwing.
+  std::string_view shortcut{};
 };
 
 class RuntimeCalls {
@@ -67,6 +69,7 @@ private:
   llvm::FunctionType* valueFunctionType(llvm::ArrayRef<llvm::Type*> parameters) const;
   Datum passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
                      llvm::Value* fatalSite);
+  void returnByShortcut(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments);
   llvm::Function* thunk(NativeCall call, std::size_t count, bool isFatal);
 
   llvm::Module& module_;

@@ -19,6 +19,18 @@ Value defaultOrLookupError(const Value* arguments, Word count) {
   return count > 2 ? arguments[2] : errors::lookup(arguments[1]);
 }
 
+constexpr Value kDeclined = Value::nil().thrown();
+
+bool isIndexOfArray(Value array, Value index) {
+  return array.is(Kind::Array) && index.is(Kind::Int) &&
+         index.payload < static_cast<Word>(countOf(array));
+}
+
+// Such an array is never full.
+bool isFlatArray(Value value) {
+  return value.is(Kind::Array) && !value.isTree();
+}
+
 Cursor& started(FrameCursor& frame, Value collection) {
   if (frame.isStarted == 0) {
     frame = {1, {}, Cursor(collection)};
@@ -59,6 +71,36 @@ Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position
 
 Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access) {
   return started(*cursor, {tag, payload}).value(position, static_cast<Access>(access));
+}
+
+Value pavo_try_get(Word tag, Word payload, Word indexTag, Word index, Word access) {
+  return isIndexOfArray({tag, payload}, {indexTag, index})
+             ? seq::get({tag, payload}, static_cast<Int>(index), static_cast<Access>(access))
+             : kDeclined;
+}
+
+Value pavo_try_update(Word tag, Word payload, Word indexTag, Word index, Word itemTag,
+                      Word itemPayload) {
+  return isIndexOfArray({tag, payload}, {indexTag, index})
+             ? seq::update({tag, payload}, static_cast<Int>(index), {itemTag, itemPayload})
+             : kDeclined;
+}
+
+Value pavo_try_push(Word tag, Word payload, Word itemTag, Word itemPayload) {
+  return isFlatArray({tag, payload}) ? seq::pushBack({tag, payload}, {itemTag, itemPayload})
+                                     : kDeclined;
+}
+
+Value pavo_try_push_sized(Word tag, Word payload, Word itemTag, Word itemPayload, Word totalTag,
+                          Int total) {
+  return isFlatArray({tag, payload}) && Value{totalTag}.is(Kind::Int)
+             ? seq::pushSized({tag, payload}, {itemTag, itemPayload}, total)
+             : kDeclined;
+}
+
+Value pavo_try_push_front(Word tag, Word payload, Word itemTag, Word itemPayload) {
+  return isFlatArray({tag, payload}) ? seq::pushFront({tag, payload}, {itemTag, itemPayload})
+                                     : kDeclined;
 }
 
 Value pavo_find(Word tag, Word payload, Word keyTag, Word keyPayload, Word access) {

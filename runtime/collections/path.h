@@ -4,8 +4,8 @@
 
 #include "runtime/collections/branch.h"
 #include "runtime/collections/limits.h"
-#include "runtime/memory/heap.h"
 #include "runtime/collections/radix.h"
+#include "runtime/memory/heap.h"
 
 #include <algorithm>
 
@@ -141,7 +141,7 @@ inline Value childAt(Value tree, Int& position) {
   if (!radix::is(tree)) {
     return childOf(tree, slotAt(tree, position));
   }
-  const int bits = radix::childBits(*tree.as<Branch>());
+  const int bits = radix::childBits(heightOf(tree));
   return radix::childOf(tree,
                         radix::slotAt(std::exchange(position, position % (Int{1} << bits)), bits));
 }

@@ -6,11 +6,11 @@
 namespace pavo::radix {
 namespace {
 
-// Owned, with its links left to the caller.
-Word makeRadixBranch(Int count, Word height, Layout layout) {
-  const int bits = kLeafBits + kSlotBits * static_cast<int>(height - 1);
-  const auto size = static_cast<Word>(((count - 1) >> bits) + 1);
-  auto* branch = new (allocate(sizeof(Branch) + size * sizeof(Word))) Branch(size, height, 0, layout);
+// Gives an owned link. The branch's own links are left to the caller.
+[[gnu::always_inline]] inline Word allocateBranch(Int count, Word size, Word height,
+                                                  Layout layout) {
+  auto* branch =
+      new (allocate(sizeof(Branch) + size * sizeof(Word))) Branch(size, height, 0, layout);
   branch->count = count;
   return reinterpret_cast<Word>(branch) | kOwnedLink;
 }
@@ -21,9 +21,10 @@ const Branch& branchAt(Word link) {
 
 // A branch whose children are the spans of `count` shared items.
 Word spread(Word items, Int count, Word height, Layout layout) {
-  const Word link = makeRadixBranch(count, height, layout);
-  const Word stride = static_cast<Word>(widthOf(layout)) << childBits(branchAt(link));
-  for (Word slot = 0; slot < branchAt(link).size; ++slot) {
+  const auto size = static_cast<Word>(((count - 1) >> childBits(height)) + 1);
+  const Word link = allocateBranch(count, size, height, layout);
+  const Word stride = static_cast<Word>(widthOf(layout)) << childBits(height);
+  for (Word slot = 0; slot < size; ++slot) {
     linksOf(link)[slot] = (items + slot * stride) | kSpanLink;
   }
   return link;
@@ -32,8 +33,9 @@ Word spread(Word items, Int count, Word height, Layout layout) {
 // For a shared branch.
 [[gnu::always_inline]] inline Word copyBranch(Word link) {
   const Branch& branch = branchAt(link);
-  const Word copy = makeRadixBranch(branch.count, branch.height, branch.leafLayout);
+  Word copy = 0;
   const auto copyLinks = [&](Word size) {
+    copy = allocateBranch(branch.count, size, branch.height, branch.leafLayout);
 #pragma GCC unroll 8
     for (Word slot = 0; slot + 1 < size; slot += 2) {
       Word __attribute__((vector_size(2 * sizeof(Word)))) pair;
@@ -41,7 +43,9 @@ Word spread(Word items, Int count, Word height, Layout layout) {
       pair &= ~kOwnedLink;
       std::memcpy(linksOf(copy) + slot, &pair, sizeof pair);
     }
-    linksOf(copy)[size - 1] = linksOf(link)[size - 1] & ~kOwnedLink;
+    if (size % 2 != 0) {
+      linksOf(copy)[size - 1] = linksOf(link)[size - 1] & ~kOwnedLink;
+    }
   };
   if (branch.size == limits::kSequenceFanOut) { // a constant size leaves no loop
     copyLinks(limits::kSequenceFanOut);
@@ -70,7 +74,8 @@ Word ownedRoot(Value sequence) {
 [[gnu::always_inline]] inline void prefetchPath(const Branch& root, Int index) {
   constexpr Word kCacheLine = 64;
   Word link = reinterpret_cast<Word>(&root);
-  for (int bits = childBits(root); bits >= kLeafBits && (link & kSpanLink) == 0; bits -= kSlotBits) {
+  for (int bits = childBits(root.height); bits >= kLeafBits && (link & kSpanLink) == 0;
+       bits -= kSlotBits) {
     link = linksOf(link)[slotAt(index, bits)];
     const auto* node = reinterpret_cast<const char*>(link);
     __builtin_prefetch(node);
@@ -98,7 +103,7 @@ bool accepts(Value sequence, Value item) {
   }
   const Branch& root = branchAt(ownedRoot(sequence));
   const Layout layout = root.leafLayout;
-  int bits = childBits(root);
+  int bits = childBits(root.height);
   Word* link = linksOf(reinterpret_cast<Word>(&root)) + slotAt(index, bits);
   for (Word height = root.height - 1; height > 0; --height) {
     if ((*link & kSpanLink) != 0) {
@@ -130,7 +135,8 @@ Value toGeneral(Value tree) {
     }
   }
   const std::span all(children, branch.size);
-  if (branch.height == 1 || branch.count == static_cast<Int>(branch.size) << childBits(branch)) {
+  if (branch.height == 1 || branch.count == static_cast<Int>(branch.size)
+                                                << childBits(branch.height)) {
     return seq::Tree::fromNodes(all);
   }
   // The last child may have too few children to stand alone.

@@ -32,9 +32,9 @@ inline Word* linksOf(Word branch) {
   return reinterpret_cast<Word*>((branch & ~kLinkFlags) + sizeof(Branch));
 }
 
-// A full child of this branch has 2 to the power of this many items.
-inline int childBits(const Branch& branch) {
-  return kLeafBits + kSlotBits * (branch.height - 1);
+// A full child of a branch of this height has 2 to the power of this many items.
+inline int childBits(Word height) {
+  return kLeafBits + kSlotBits * (static_cast<int>(height) - 1);
 }
 
 // The items of the node at `position` that has 2 to the power of `bits` when it is full.
@@ -50,7 +50,7 @@ inline Word slotAt(Int position, int bits) {
 inline Value childOf(Value tree, Word slot) {
   const Branch& branch = *tree.as<Branch>();
   const Word link = linksOf(tree.payload)[slot];
-  const int bits = childBits(branch);
+  const int bits = childBits(branch.height);
   const Word tag = branch.height > 1 && (link & kSpanLink) == 0
                        ? tags::shape(tree.kind(), Layout::Tree)
                        : tags::flat(tree.kind(), branch.leafLayout,
@@ -62,7 +62,7 @@ inline Value childOf(Value tree, Word slot) {
 // header is read, so each level costs one miss of the cache at most.
 inline Value leafAt(Value tree, Int& position) {
   const Branch& root = *tree.as<Branch>();
-  int bits = childBits(root);
+  int bits = childBits(root.height);
   Word link = linksOf(tree.payload)[slotAt(position, bits)];
   Word flagsOfAll = link;
   while (bits > kLeafBits && (link & kSpanLink) == 0) {

@@ -167,6 +167,9 @@ Value get(Value sequence, Int index, Access access) {
 }
 
 Value update(Value sequence, Int index, Value item) {
+  if (sequence.isTree() && !sequence.isOwned() && radix::accepts(sequence, item)) {
+    return radix::update(sequence, index, item); // the commonest update of a tree
+  }
   sequence = plain(sequence);
   if (earnsCredit(sequence)) {
     const Flattening flattening(sequence);

@@ -63,7 +63,7 @@ void checkBranch(Value tree) {
 // Only the last nodes of a whole array may be less than full.
 void checkRadix(Value tree, bool mayBePartial) {
   const Branch& branch = *tree.as<Branch>();
-  const Int full = Int{1} << radix::childBits(branch);
+  const Int full = Int{1} << radix::childBits(branch.height);
   ASSERT_TRUE(mayBePartial || branch.count == full * limits::kSequenceFanOut);
   ASSERT_LE(branch.size, limits::kSequenceFanOut);
   Int count = 0;
