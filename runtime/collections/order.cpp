@@ -145,7 +145,13 @@ private:
     }
   };
 
+  // Two slices of one buffer may start at different places, and still meet at the same item.
   bool atSameItems() const {
+    const Layout layout = left_.node.layout();
+    if (left_.node.isSequence() && layout != Layout::Tree && layout != Layout::Utf8) {
+      return layout == right_.node.layout() &&
+             leaf::addressOf(left_.node, left_.index) == leaf::addressOf(right_.node, right_.index);
+    }
     return left_.index == right_.index && startAlike(left_.node, right_.node);
   }
 

@@ -139,7 +139,8 @@ Value toGeneral(Value tree) {
                                                 << childBits(branch.height)) {
     return seq::Tree::fromNodes(all);
   }
-  // The last child may have too few children to stand alone.
+  // The last child may have too few children to stand alone. If it has only one, it comes back as
+  // that, which may be a leaf or a full radix tree.
   const Value last = toGeneral(all.back());
   return branch.size == 1 ? last
                           : seq::Tree::join(seq::Tree::fromNodes(all.first(branch.size - 1)), last);

@@ -81,7 +81,8 @@ bool accepts(Value sequence, Value item);
 // Gives an owned radix tree. O(log n).
 Value update(Value sequence, Int index, Value item);
 
-// The same items under a general root. O(log n), and O(1) if the tree is full.
+// The same items under a general root, if the root has two children or more. O(log n), and O(1) if
+// the tree is full.
 [[gnu::noinline]] Value toGeneral(Value tree);
 
 } // namespace pavo::radix

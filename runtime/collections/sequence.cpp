@@ -117,6 +117,7 @@ Value updateAt(Value sequence, Int index, Value item) {
   if (radix::accepts(sequence, item)) {
     return radix::update(sequence, index, item);
   }
+  // The path may lead through new general branches, but to a leaf that the old root has too.
   const Path path(sequence, index);
   if (path.tip().isOwned() && leaf::fits(path.tip(), item)) {
     leaf::store(path.tip(), index, item);

@@ -1,6 +1,6 @@
 // Compiled code pushes into existing room by itself. Most of the pushes that it leaves to us give a
-// short flat sequence a new buffer, so those skip the tree's care. Arrays of ints and of whole Values
-// get their own copies of that code, in which every width is a constant.
+// short flat sequence a new buffer, so those skip the tree's care. Arrays of ints and of whole
+// Values get their own copies of that code, in which every width is a constant.
 #include "runtime/collections/sequence_tree.h"
 
 namespace pavo::seq {
@@ -110,10 +110,12 @@ bool hasNoBuffer(Value sequence) {
   // some of its room, so that alternating sides stays cheap.
   const Int room = sequence.isOwned() ? std::min(sequence.room(), limits::kSmallItems) : 0;
   const bool isPacked = layout != Layout::Values;
-  const Int wanted = count + room + (isPacked ? limits::kSmallItems / 8 : 0);
+  const Int headStart = isPacked ? leaf::firstCapacity(Layout::Ints) : 0;
+  const Int wanted = count + room + headStart;
   const Int capacity =
       sequence.isOwned() || isPacked ? leaf::grownCapacity(layout, wanted) : count + 1;
-  return putInFront(moved(sequence, layout, capacity - count - room / 2, room / 2), layout, item);
+  const Int back = room / 2;
+  return putInFront(moved(sequence, layout, capacity - count - back, back), layout, item);
 }
 
 // Calls `push` with the item's layout, as a constant if it is one of the commonest.

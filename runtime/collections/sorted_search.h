@@ -56,7 +56,8 @@ inline Int countBelow(const Word* words, Int count, Word word) {
   return floor - words + (*floor < word);
 }
 
-// The column of the leaf that a word key can be compared with, or null if it has none.
+// The column of the leaf that a word key can be compared with, or null if it has none. A packed
+// leaf is never empty.
 [[gnu::always_inline]] inline const Int* columnFor(Value leaf, IntKey) {
   return leaf.layout() == Layout::Ints ? leaf.as<Int>() : nullptr;
 }
@@ -68,8 +69,8 @@ inline Int countBelow(const Word* words, Int count, Word word) {
   return leaf.layout() == Layout::Values && leaf.flatCount() > 0 ? wordsOf(leaf) : nullptr;
 }
 
-// Names are interned and leaves are small, so comparing addresses finds one soonest. Gives the count
-// if the leaf lacks it.
+// Names are interned and leaves are small, so comparing addresses finds one soonest. Gives the
+// count if the leaf lacks it.
 inline Int indexOfName(Value leaf, Value keyword) {
   const Name* const* names = namesIn(leaf);
   Int index = 0;
@@ -114,7 +115,7 @@ inline Int indexOfName(Value leaf, Value keyword) {
                                      : orderInAnyLeaf(leaf, index, key) == 0;
 }
 
-// These two miss a key in a leaf that has no column for it.
+// In a leaf that has no column for the key, these two find nothing, though the key may be there.
 template <Layout kLayout>
 [[gnu::always_inline]] inline bool isKeyAt(Value leaf, Int index, WordKey<kLayout> key) {
   const auto* column = columnFor(leaf, key);

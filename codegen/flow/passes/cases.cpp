@@ -25,12 +25,11 @@ CasesByType findCases(const Program& program) {
       return;
     }
     const Operand& first = literal.operands[0];
-    std::optional<Value>& known =
-        all[literal.valueType].try_emplace(std::ssize(literal.operands), first.constant)
-            .first->second;
-    if (!first.isConstant(Kind::Keyword) || (known && !first.sameAs(*known))) {
-      known.reset();
-    }
+    const auto [entry, isNew] = all[literal.valueType].try_emplace(std::ssize(literal.operands));
+    std::optional<Value>& keyword = entry->second;
+    const bool agrees =
+        first.isConstant(Kind::Keyword) && (isNew || (keyword && first.sameAs(*keyword)));
+    keyword = agrees ? std::optional(first.constant) : std::nullopt;
   });
   return all;
 }
@@ -64,8 +63,8 @@ private:
     const Instruction* count =
         branch.op == Op::Switch ? branch.operands[0].definedBy(Op::Count) : nullptr;
     const Type* type = count != nullptr ? program_.typeOf(count->operands[0]) : nullptr;
-    const auto found =
-        type != nullptr && type->is(Kind::ValueOpaque) ? cases_.find(type->valueType) : cases_.end();
+    const auto found = type != nullptr && type->is(Kind::ValueOpaque) ? cases_.find(type->valueType)
+                                                                      : cases_.end();
     return found != cases_.end() ? &found->second : nullptr;
   }
 

@@ -66,6 +66,16 @@ TEST(Radix, TakesEveryOtherEdit) {
   }
 }
 
+// Only the first leaf of this array is in memory, so to read any further would be fatal.
+TEST(Radix, AComparisonSkipsTheSpansOfABuffer) {
+  const Value start = arrayOf(Model(kLeaf));
+  const Value huge{tags::flat(Kind::Array, Layout::Ints, tags::kMaxFlatCount), start.payload};
+  const Value same = seq::update(huge, 1, Value::integer(0)).shared();
+  EXPECT_TRUE(equal(huge, same));
+  EXPECT_TRUE(equal(same, seq::update(huge, 2, Value::integer(0))));
+  EXPECT_LT(compare(same, seq::update(same, 2, Value::integer(1))), 0);
+}
+
 TEST(Radix, AnOwnedPathIsUpdatedInPlace) {
   const Value first = arrayOf(Model(40 * kLeaf * kFanOut)).shared();
   const Value once = seq::update(first, 1, Value::integer(1));
