@@ -9,11 +9,15 @@
 #include "runtime/memory/buffer.h"
 #include "runtime/value/value.h"
 
-#include <charconv>
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 
 namespace pavo::builtins {
+
+inline bool isFlatAscii(Value piece) {
+  return (piece.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets);
+}
 
 // What `copyAscii` may write past the end of its copy.
 inline constexpr Int kCopySpill = 16;
@@ -49,8 +53,7 @@ public:
       char* begin = gathered_.reserve(kLongestInt);
       const char* end = std::to_chars(begin, begin + kLongestInt, piece.asInt()).ptr;
       gathered_.advance(static_cast<std::size_t>(end - begin));
-    } else if ((piece.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets) &&
-               piece.flatCount() <= mostCopied_) {
+    } else if (isFlatAscii(piece) && piece.flatCount() <= mostCopied_) {
       copyAscii(gathered_.reserve(static_cast<std::size_t>(piece.flatCount() + kCopySpill)), piece);
       gathered_.advance(static_cast<std::size_t>(piece.flatCount()));
     } else if (piece.is(Kind::Char) && piece.asChar() < 0x80) {

@@ -32,8 +32,7 @@ std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
     const Int room = limit - end;
     if (piece.is(Kind::Int) && room >= kLongestInt) {
       end = std::to_chars(end, limit, piece.asInt()).ptr;
-    } else if (piece.is(Kind::String) && piece.layout() == Layout::Octets &&
-               piece.flatCount() <= room) {
+    } else if (isFlatAscii(piece) && piece.flatCount() <= room) {
       end = copyAscii(end, piece);
     } else if (piece.is(Kind::Char) && piece.asChar() < 0x80 && room > 0) {
       *end++ = static_cast<char>(piece.asChar());
@@ -50,7 +49,8 @@ Value makeShort(const ShortText& text, Int count) {
     return ownedEmpty(Kind::String);
   }
   constexpr Int kStep = kGranule;
-  const Value string = leaf::make(Kind::String, Layout::Octets, count, (count + kStep - 1) & -kStep);
+  const Value string =
+      leaf::make(Kind::String, Layout::Octets, count, (count + kStep - 1) & -kStep);
   std::memcpy(string.as<char>(), text.data(), kStep);
   if (count > kStep) {
     std::copy_n(text.data() + kStep, count - kStep, string.as<char>() + kStep);
@@ -98,7 +98,31 @@ void forEachItem(Value array, Access access, Visit visit) {
   });
 }
 
+// The usual join, of a few short strings.
+std::optional<Value> joinAscii(Value items, Value delimiter) {
+  if (items.layout() != Layout::Values || items.flatCount() == 0 || !isFlatAscii(delimiter)) {
+    return std::nullopt;
+  }
+  const std::span<const Value> pieces(items.as<Value>(), items.flatCount());
+  Int total = -delimiter.flatCount();
+  for (const Value piece : pieces) {
+    total += piece.flatCount() + delimiter.flatCount();
+    if (!isFlatAscii(piece) || total > limits::kSmallOctets) {
+      return std::nullopt;
+    }
+  }
+  ShortText text;
+  char* end = copyAscii(text.data(), pieces.front());
+  for (const Value piece : pieces.subspan(1)) {
+    end = copyAscii(copyAscii(end, delimiter), piece);
+  }
+  return makeShort(text, total);
+}
+
 Value joinItems(Value items, Value delimiter) {
+  if (const std::optional<Value> joined = joinAscii(items, delimiter)) {
+    return *joined;
+  }
   Int total = 0;
   Int longest = 0;
   forEachItem(items, Access::Peek, [&](Value item) {

@@ -209,10 +209,8 @@ Result of(Value value) {
   case Kind::Float:
     return {ofFloat(value.payload), false};
   case Kind::Keyword:
-  case Kind::Identifier: {
-    const Name& name = *value.as<const Name>();
-    return {ofOctets(kind, name.prefix, static_cast<Int>(name.length)), false};
-  }
+  case Kind::Identifier:
+    return {ofName(value), false};
   case Kind::Symbol:
   case Kind::Char:
     return {ofKind(kind) | value.payload << 1, value.tag == tags::shape(Kind::Char)};

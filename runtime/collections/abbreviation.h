@@ -57,6 +57,12 @@ constexpr Word ofOctets(Kind kind, Word prefix, Int size) {
   return ofKind(kind) | prefix >> 8 << 4 | lengthAndFlag;
 }
 
+// Of a keyword or an identifier.
+inline Word ofName(Value name) {
+  const Name& text = *name.as<const Name>();
+  return ofOctets(name.kind(), text.prefix, static_cast<Int>(text.length));
+}
+
 // An array is a row of 4-bit tokens, in the order of what they stand for. An int's token tells how
 // many bits of it follow. `[3 [-1]]` is Int4 0011 Open Negative4 1111 End End.
 enum class Token : std::uint8_t {

@@ -229,7 +229,12 @@ template <Goal kGoal>
     return threeWay(left.asInt(), right.asInt());
   }
   const bool isSame = left.payload == right.payload && left.shared().tag == right.shared().tag;
-  return isSame ? 0 : compareValues<kGoal>(left, right, depth);
+  if (isSame) {
+    return 0;
+  }
+  return left.is(Kind::Keyword) && right.is(Kind::Keyword)
+             ? compareNames(left.as<const Name>(), right.as<const Name>())
+             : compareValues<kGoal>(left, right, depth);
 }
 
 template <Goal kGoal>

@@ -11,6 +11,9 @@ namespace {
 
 constexpr Int kMergeRatio = limits::unlessTiny(16, 2);
 
+// So few keys are searched for, whatever the size of the other collection.
+constexpr Int kFewKeys = 2;
+
 struct Keep {
   bool leftOnly;
   bool both;
@@ -126,10 +129,10 @@ Value combine(Value left, Value right, Keep keep) {
   const Value small = smallIsLeft ? left : right;
   const Value large = smallIsLeft ? right : left;
   const Int smallCount = countOf(small);
-  if (smallCount > 0 && countOf(large) / smallCount <= kMergeRatio) {
+  if (smallCount > kFewKeys && countOf(large) / smallCount <= kMergeRatio) {
     return merge(left, right, keep);
   }
-  if (smallCount == 0 || countOf(large) / smallCount >= smallCount) {
+  if (smallCount <= kFewKeys || countOf(large) / smallCount >= smallCount) {
     const bool keepLargeOnly = smallIsLeft ? keep.rightOnly : keep.leftOnly;
     return (keepLargeOnly ? editLarge : filterSmall)(small, large, smallIsLeft, keep);
   }

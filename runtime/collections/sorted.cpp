@@ -14,6 +14,10 @@ namespace {
 // `entryAt` gives each of `count` pairs of a key and a value.
 template <class Entries>
 Value make(Kind kind, std::size_t count, Entries entryAt) {
+  if (count == 1) {
+    const Entry only{Key::of(entryAt(0).first), entryAt(0).second};
+    return makeLeaf(kind, {&only, 1});
+  }
   const auto order = [&](std::size_t i, std::size_t j) {
     return compare(entryAt(i).first, entryAt(j).first);
   };

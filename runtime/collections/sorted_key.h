@@ -38,7 +38,8 @@ struct Key {
 };
 
 // A *word key* is an int with an exact abbreviation, or an expandable abbreviation. Most keys are
-// such. The code for one is a template's copy in which it stays in a register and nothing is called.
+// such. The code for one is a template's copy in which it stays in a register and nothing is
+// called.
 template <Layout kLayout>
 struct WordKey {
   using Packed = std::conditional_t<kLayout == Layout::Ints, Int, Word>;
@@ -81,9 +82,11 @@ inline Key keyOfOther(Value value) {
       return {value, word, kAbbreviated};
     }
   }
+  if (value.tag == tags::shape(Kind::Keyword)) {
+    return {value, abbreviation::ofName(value), Layout::Keywords};
+  }
   const auto [word, isExpandable] = abbreviation::of(value);
-  const bool isKeyword = value.tag == tags::shape(Kind::Keyword);
-  return {value, word, isExpandable ? kAbbreviated : isKeyword ? Layout::Keywords : Layout::Values};
+  return {value, word, isExpandable ? kAbbreviated : Layout::Values};
 }
 
 inline Key Key::of(Value value) {

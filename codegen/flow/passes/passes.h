@@ -61,6 +61,9 @@ bool dissolveLiterals(Program& program);
 bool fuseZips(Program& program);
 bool isZip(const Instruction& instruction);
 
+// Turns a union with a literal into inserts, and a difference into removals.
+bool expandUnions(Program& program);
+
 // Turns `str-format` of a constant template into `str`.
 bool expandTemplates(Program& program);
 

@@ -82,6 +82,21 @@ private:
       return wantsRemainder ? ir_.CreateAnd(dividend, constant->getZExtValue() - 1)
                             : ir_.CreateAShr(dividend, constant->getValue().logBase2());
     }
+    if (constant == nullptr || primitive_.function.isLean()) {
+      return divideFloored(dividend, divisor, wantsRemainder);
+    }
+    // Dividing by a constant is a multiplication, beside which the care for signs takes long.
+    llvm::BasicBlock* negative = ir_.newBlock("negative");
+    ir_.expect(ir_.CreateIsNotNeg(dividend), negative);
+    Join result(ir_, Rep::Int);
+    result.add(Datum::integer(wantsRemainder ? ir_.CreateURem(dividend, divisor)
+                                             : ir_.CreateUDiv(dividend, divisor)));
+    ir_.SetInsertPoint(negative);
+    result.add(Datum::integer(divideFloored(dividend, divisor, wantsRemainder)));
+    return result.finish().payload;
+  }
+
+  llvm::Value* divideFloored(llvm::Value* dividend, llvm::Value* divisor, bool wantsRemainder) {
     llvm::Value* remainder = ir_.CreateSRem(dividend, divisor);
     llvm::Value* minusOneIfNegative = ir_.CreateAShr(remainder, kWordBits - 1);
     return wantsRemainder ? ir_.CreateNSWAdd(remainder, ir_.CreateAnd(minusOneIfNegative, divisor))
