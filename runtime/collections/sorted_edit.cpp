@@ -175,6 +175,11 @@ Pieces splitAndReplace(Value leaf, Int index, Value value) {
 struct Remove {
   template <Layout kLayout>
   [[gnu::noinline, gnu::flatten]] static Value withWord(Value collection, WordKey<kLayout> key) {
+    if (!collection.isTree() && collection.flatCount() > 1 &&
+        columnFor(collection, key) != nullptr) {
+      const Place place = placeIn(collection, key);
+      return place.found ? removeFromLeaf(collection, place.index) : collection;
+    }
     return run(collection, key.whole());
   }
 
