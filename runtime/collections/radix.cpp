@@ -72,30 +72,16 @@ Word ownedRoot(Value sequence) {
 // Asks for every node that an update will copy. The misses of the cache then come as early as they
 // can, and not each after the copy before it.
 [[gnu::always_inline]] inline void prefetchPath(const Branch& root, Int index) {
-  constexpr Word kCacheLine = 64;
   Word link = reinterpret_cast<Word>(&root);
+  prefetchNode(link);
   for (int bits = childBits(root.height); bits >= kLeafBits && (link & kSpanLink) == 0;
        bits -= kSlotBits) {
     link = linksOf(link)[slotAt(index, bits)];
-    const auto* node = reinterpret_cast<const char*>(link);
-    __builtin_prefetch(node);
-    __builtin_prefetch(node + kCacheLine);
-    __builtin_prefetch(node + 2 * kCacheLine);
-    __builtin_prefetch(node + 3 * kCacheLine);
+    prefetchNode(link);
   }
 }
 
 } // namespace
-
-bool accepts(Value sequence, Value item) {
-  if (sequence.isTree() && !is(sequence)) {
-    return false;
-  }
-  const Layout layout = sequence.isTree() ? sequence.as<Branch>()->leafLayout : sequence.layout();
-  // The address of a narrower item would leave no bits for a link's flags.
-  return widthOf(layout) >= static_cast<Int>(sizeof(Word)) &&
-         leaf::fits({tags::shape(sequence.kind(), layout), 0}, item);
-}
 
 [[gnu::flatten]] Value update(Value sequence, Int index, Value item) {
   if (sequence.isTree()) {

@@ -46,6 +46,17 @@ inline Word slotAt(Int position, int bits) {
   return static_cast<Word>(position >> bits) % limits::kSequenceFanOut;
 }
 
+// Asks for a whole branch, or a leaf of numbers. This must be inlined: GCC takes a function that
+// only prefetches to do nothing, and drops it.
+[[gnu::always_inline]] inline void prefetchNode(Word link) {
+  constexpr Word kCacheLine = 64;
+  const auto* node = reinterpret_cast<const char*>(link);
+  __builtin_prefetch(node);
+  __builtin_prefetch(node + kCacheLine);
+  __builtin_prefetch(node + 2 * kCacheLine);
+  __builtin_prefetch(node + 3 * kCacheLine);
+}
+
 // A span comes out as a leaf, however high it is.
 inline Value childOf(Value tree, Word slot) {
   const Branch& branch = *tree.as<Branch>();
@@ -61,6 +72,7 @@ inline Value childOf(Value tree, Word slot) {
 // The leaf or span that holds the item at `position`, which becomes relative to it. Only the root's
 // header is read, so each level costs one miss of the cache at most.
 inline Value leafAt(Value tree, Int& position) {
+  prefetchNode(tree.payload); // which link to read depends on the header
   const Branch& root = *tree.as<Branch>();
   int bits = childBits(root.height);
   Word link = linksOf(tree.payload)[slotAt(position, bits)];
@@ -75,10 +87,8 @@ inline Value leafAt(Value tree, Int& position) {
   return {tag | ((flagsOfAll & kOwnedLink) != 0 ? tree.tag & tags::kOwned : 0), link & ~kLinkFlags};
 }
 
-// Whether `update` can put the item in this tree, or in this shared leaf that is not small.
-bool accepts(Value sequence, Value item);
-
-// Gives an owned radix tree. O(log n).
+// Takes a radix tree, or a shared leaf that is not small and has items of a word or more, which
+// leave a link its flags. The item fits the layout. Gives an owned radix tree. O(log n).
 Value update(Value sequence, Int index, Value item);
 
 // The same items under a general root, if the root has two children or more. O(log n), and O(1) if

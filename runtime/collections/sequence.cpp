@@ -112,9 +112,15 @@ Value removeAt(Value sequence, Int index) {
   return replace(path, leaf::remove(path.tip(), index));
 }
 
+[[gnu::always_inline]] inline bool fitsRadixTree(Value sequence, Value item) {
+  return sequence.isTree() && radix::is(sequence) &&
+         leaf::fits({tags::shape(Kind::Array, sequence.as<Branch>()->leafLayout)}, item);
+}
+
 // For a tree, a leaf that the item does not fit, or a shared one that is too long to copy.
 Value updateAt(Value sequence, Int index, Value item) {
-  if (radix::accepts(sequence, item)) {
+  const bool isWide = widthOf(sequence.layout()) >= static_cast<Int>(sizeof(Word));
+  if (fitsRadixTree(sequence, item) || (isWide && leaf::fits(sequence, item))) {
     return radix::update(sequence, index, item);
   }
   // The path may lead through new general branches, but to a leaf that the old root has too.
@@ -140,20 +146,7 @@ Value pushOrPop(Value sequence, Operation operation) {
   return flattening.afterPushOrPop(operation(sequence));
 }
 
-} // namespace
-
-constinit LatestRead pavo_latest_read;
-
-Value withKind(Value sequence, Kind kind) {
-  sequence = opened(sequence);
-  return {(sequence.tag & ~tags::kKindMask) | static_cast<Word>(kind), sequence.payload};
-}
-
-Value get(Value sequence, Int index, Access access) {
-  if (sequence.isTree() && radix::is(sequence)) {
-    const Value holder = radix::leafAt(sequence, index);
-    return leaf::get(holder, index, access);
-  }
+[[gnu::noinline]] Value getFromAny(Value sequence, Int index, Access access) {
   // A loop over indices stays in one leaf for long. Taking needs the path's ownership as it is now.
   static constinit Cursor latest{Value::nil()};
   if (sequence.isTree() && access != Access::Take) {
@@ -167,10 +160,7 @@ Value get(Value sequence, Int index, Access access) {
   return leaf::get(holder, index, access);
 }
 
-Value update(Value sequence, Int index, Value item) {
-  if (sequence.isTree() && !sequence.isOwned() && radix::accepts(sequence, item)) {
-    return radix::update(sequence, index, item); // the commonest update of a tree
-  }
+[[gnu::noinline]] Value updateAny(Value sequence, Int index, Value item) {
   sequence = plain(sequence);
   if (earnsCredit(sequence)) {
     const Flattening flattening(sequence);
@@ -187,6 +177,31 @@ Value update(Value sequence, Int index, Value item) {
   }
   leaf::store(sequence, index, item);
   return sequence;
+}
+
+} // namespace
+
+constinit LatestRead pavo_latest_read;
+
+Value withKind(Value sequence, Kind kind) {
+  sequence = opened(sequence);
+  return {(sequence.tag & ~tags::kKindMask) | static_cast<Word>(kind), sequence.payload};
+}
+
+// Among many versions these two wait for memory, and the shorter they are, the more of those waits
+// the processor overlaps.
+Value get(Value sequence, Int index, Access access) {
+  if (!sequence.isTree() || !radix::is(sequence)) {
+    return getFromAny(sequence, index, access);
+  }
+  const Value holder = radix::leafAt(sequence, index);
+  return holder.layout() == Layout::Ints ? Value::integer(holder.as<Int>()[index])
+                                         : getFromAny(holder, index, access);
+}
+
+Value update(Value sequence, Int index, Value item) {
+  return !sequence.isOwned() && fitsRadixTree(sequence, item) ? radix::update(sequence, index, item)
+                                                              : updateAny(sequence, index, item);
 }
 
 Value insert(Value sequence, Int index, Value item) {
