@@ -23,6 +23,9 @@ namespace {
 // With the default, a small heap is collected so often that marking the roots dominates.
 constexpr std::size_t kBytesBetweenCollections = std::size_t{8} << 20;
 
+// The heap grows by this fraction of itself. All of it gets used, so larger steps waste memory.
+constexpr GC_word kGrowthDivisor = 10;
+
 // A program that has allocated this much is likely to go on until its first collection.
 constexpr std::size_t kModestHeap = std::size_t{1} << 20;
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
@@ -62,7 +65,7 @@ void dropLists() {
 }
 
 // A program that spends much of its time collecting gets more room between collections, up to the
-// size of its live data and a half. One that spends little gives that room back.
+// size of its live data and a half. One that spends little gives it back, down to a third.
 void noteCollection(GC_EventType event) {
   constexpr int kLargestShare = 8; // as 1 in so many
   constexpr int kSmallestShare = 32;
@@ -83,7 +86,8 @@ void noteCollection(GC_EventType event) {
     room = pause * kLargestShare > cycle    ? std::max(2 * room, live)
            : pause * kSmallestShare < cycle ? room / 2
                                             : room;
-    GC_set_min_bytes_allocd(std::max(kBytesBetweenCollections, std::min(room, live + live / 2)));
+    room = std::clamp(room, live / 3, live + live / 2);
+    GC_set_min_bytes_allocd(std::max(kBytesBetweenCollections, room));
   }
 }
 
@@ -180,6 +184,7 @@ void startCollector(const CollectorOptions& options) {
   GC_register_has_static_roots_callback(isMainProgram);
   GC_INIT();
   GC_set_min_bytes_allocd(kBytesBetweenCollections);
+  GC_set_free_space_divisor(kGrowthDivisor);
   GC_set_max_heap_size(options.maxHeapBytes);
   GC_set_max_retries(2); // when the heap cannot grow, collect before giving up
   GC_set_start_callback(dropLists);
