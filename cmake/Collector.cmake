@@ -11,8 +11,8 @@ if(WIN32)
 else()
   target_compile_definitions(pavo_gc PRIVATE USE_MMAP USE_PROG_DATA_START)
 endif()
-# Finding a block and looking up its header cost the same whatever its size, and the default is 4 KB.
-# Blocks of 16 KB are no faster than these, and more of each lies idle.
+# Finding a block and looking up its header cost the same whatever its size, so these are twice the
+# default. Blocks of 16 KB are no faster, and more of each lies idle.
 target_compile_definitions(pavo_gc PRIVATE HBLKSIZE=8192)
 # Or it would obey dozens of GC_ variables, some of which write to stdout.
 target_compile_definitions(pavo_gc PRIVATE NO_GETENV)

@@ -43,7 +43,8 @@ struct Staleness {
 };
 
 // Whether it is a call that returns here, and of which `holds` does.
-bool isCallThat(bool (*holds)(const llvm::Function* callee), const llvm::MachineInstr& instruction) {
+bool isCallThat(bool (*holds)(const llvm::Function* callee),
+                const llvm::MachineInstr& instruction) {
   if (!instruction.isCall() || instruction.isReturn()) {
     return false;
   }
@@ -101,7 +102,8 @@ private:
     for (const llvm::MachineBasicBlock& block : function_) {
       if (llvm::any_of(block, makesAllocatingCall)) {
         for (const llvm::MachineLoop* loop = loops_.getLoopFor(&block);
-             loop != nullptr && allocatingLoops_.insert(loop).second; loop = loop->getParentLoop()) {
+             loop != nullptr && allocatingLoops_.insert(loop).second;
+             loop = loop->getParentLoop()) {
         }
       }
     }

@@ -2,8 +2,8 @@
 
 #include "codegen/ir/runtime_calls.h"
 #include "runtime/collections/cursor.h"
-#include "runtime/collections/sorted_leaf.h"
 #include "runtime/collections/radix.h"
+#include "runtime/collections/sorted_leaf.h"
 
 namespace pavo::codegen {
 
@@ -129,7 +129,8 @@ llvm::Constant* ConstantPool::branch(Value tree) {
   if (radix::is(tree)) {
     for (Word slot = 0; slot < size; ++slot) {
       const Word flags = radix::linksOf(tree.payload)[slot] & radix::kSpanLink;
-      parts.push_back(llvm::ConstantExpr::getAdd(payloadOf(radix::childOf(tree, slot)), word(flags)));
+      parts.push_back(
+          llvm::ConstantExpr::getAdd(payloadOf(radix::childOf(tree, slot)), word(flags)));
     }
     return words(parts, "radix");
   }

@@ -22,8 +22,8 @@ inline Index* indexOf(Value tree) {
   return notesOf(tree).target<Index>(Shortcut::Index);
 }
 
-// The slot at each level, the root's highest, and then the place in the leaf. It may be out of date,
-// which does no harm, since the keys around that place decide whether it is the right one.
+// The slot at each level, the root's highest, and then the place in the leaf. It may be out of
+// date, which does no harm, since the keys around that place decide whether it is the right one.
 struct Bookmark {
   static constexpr int kSlotBits = 5;
   static constexpr int kPlaceBits = 6;

@@ -100,7 +100,8 @@ def leaves_of(collection: Value) -> Iterator[Value]:
     is_radix = number_at(collection.payload + WORD_BYTES + 6, 2) == 0
     children = collection.payload + BRANCH_HEADER_WORDS * WORD_BYTES
     for slot in range(number_at(collection.payload + WORD_BYTES, 4)):
-        yield from leaves_of(radix_child(collection, slot) if is_radix else value_at(children, slot))
+        child = radix_child(collection, slot) if is_radix else value_at(children, slot)
+        yield from leaves_of(child)
 
 
 def item_of(leaf: Value, index: int) -> Value:

@@ -2,8 +2,8 @@
 // gain from. A `loop` is a function with one call and, by then, no call of itself, so it needs no
 // mechanism of its own.
 #include "codegen/flow/passes/clone.h"
-#include "codegen/flow/passes/passes.h"
 #include "codegen/flow/passes/fold.h"
+#include "codegen/flow/passes/passes.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -99,7 +99,8 @@ std::vector<const Variable*> findCounted(const Function& function) {
     const Instruction& last = block->terminator();
     const bool chooses = last.op == Op::Switch && last.cases.size() > 1;
     const Instruction* count = chooses ? last.operands[0].definedBy(Op::Count) : nullptr;
-    if (count != nullptr && std::ranges::count(function.parameters(), count->operands[0].variable)) {
+    if (count != nullptr &&
+        std::ranges::count(function.parameters(), count->operands[0].variable)) {
       counted.push_back(count->operands[0].variable);
     }
   }

@@ -16,7 +16,8 @@ void dispatch(DatumBuilder& ir, llvm::Value* tag, Word requiredBits, const Cases
     llvm::BasicBlock* then = ir.newBlock();
     llvm::BasicBlock* next = ir.newBlock();
     // Without these weights, LLVM would make the cases a table and jump through it.
-    ir.CreateCondBr(matches, then, next, llvm::MDBuilder(ir.getContext()).createBranchWeights(3, 1));
+    ir.CreateCondBr(matches, then, next,
+                    llvm::MDBuilder(ir.getContext()).createBranchWeights(3, 1));
     if (slowPaths != nullptr && slots.holdsValues()) {
       slowPaths->push_back(next);
     }
