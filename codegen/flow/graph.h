@@ -296,6 +296,9 @@ void orderBlocks(Function& function);
 // By the block's index. A block is listed once for each edge.
 std::vector<std::vector<Block*>> predecessors(const Function& function);
 
+// Among a block's predecessors, the one whose jump or branch is the only way into it, or null.
+Block* onlySourceOf(const Block& block, const std::vector<std::vector<Block*>>& predecessors);
+
 // In how many loops each block lies, by its index.
 std::vector<unsigned> loopDepths(const Function& function);
 

@@ -52,9 +52,8 @@ private:
         code.push_back(newFree(*read));
       }
     };
-    if (const std::vector<Block*>& sources = sources_[block.index];
-        sources.size() == 1 && sources[0]->handler != &block) {
-      forEachDeathOnEdge(*sources[0], block, [&](const Variable& dead) { free(dead, 0); });
+    if (const Block* source = onlySourceOf(block, sources_)) {
+      forEachDeathOnEdge(*source, block, [&](const Variable& dead) { free(dead, 0); });
     }
     const std::vector<std::vector<const Variable*>> deaths = findDeaths(block);
     for (std::size_t position = 0; Instruction * instruction : block.code) {

@@ -90,10 +90,10 @@ private:
 
   // Whether another way of the branch before still needs it, so that nothing has been moved yet.
   bool diesOnEntering(Point point, const Variable& variable) const {
-    const std::vector<Block*>& sources = sources_[point.block->index];
+    const Block* source = onlySourceOf(*point.block, sources_);
     const auto needsIt = [&](const Block* way) { return liveness().liveIn(*way).has(&variable); };
-    return point.position == 0 && sources.size() == 1 && sources[0]->handler != point.block &&
-           std::ranges::any_of(sources[0]->terminator().targets, needsIt);
+    return point.position == 0 && source != nullptr &&
+           std::ranges::any_of(source->terminator().targets, needsIt);
   }
 
   // Whether it, or a container around it, is read again in this round.

@@ -34,6 +34,15 @@ CasesByType findCases(const Program& program) {
   return all;
 }
 
+// The instruction whose count the branch switches on, or null.
+const Instruction* countAskedBy(const Instruction& branch) {
+  return branch.op == Op::Switch ? branch.operands[0].definedBy(Op::Count) : nullptr;
+}
+
+bool switchesOnCount(const Block* block) {
+  return countAskedBy(block->terminator()) != nullptr;
+}
+
 class CaseFolder {
 public:
   CaseFolder(const Program& program, Function& function, const CasesByType& cases)
@@ -42,9 +51,8 @@ public:
 
   bool run() {
     for (const Block* block : dominators_.blocksInPreorder()) {
-      if (const std::vector<Block*>& sources = sources_[block->index];
-          sources.size() == 1 && sources[0]->handler != block) {
-        learnFromSwitch(sources[0]->terminator(), *block);
+      if (const Block* source = onlySourceOf(*block, sources_)) {
+        learnFromSwitch(source->terminator(), *block);
       }
       for (Instruction* instruction : block->code) {
         foldFirstSlot(*instruction, *block);
@@ -60,8 +68,7 @@ public:
 private:
   // Those of the opaque whose count it switches on, or null.
   const Cases* casesAskedBy(const Instruction& branch) const {
-    const Instruction* count =
-        branch.op == Op::Switch ? branch.operands[0].definedBy(Op::Count) : nullptr;
+    const Instruction* count = countAskedBy(branch);
     const Type* type = count != nullptr ? program_.typeOf(count->operands[0]) : nullptr;
     const auto found = type != nullptr && type->is(Kind::ValueOpaque) ? cases_.find(type->valueType)
                                                                       : cases_.end();
@@ -123,7 +130,9 @@ bool foldCases(Program& program) {
   const CasesByType cases = findCases(program);
   bool changed = false;
   for (Function* function : program.functions) {
-    changed |= !cases.empty() && CaseFolder(program, *function, cases).run();
+    if (!cases.empty() && std::ranges::any_of(function->blocks, switchesOnCount)) {
+      changed |= CaseFolder(program, *function, cases).run();
+    }
   }
   return changed;
 }

@@ -20,9 +20,8 @@ public:
   bool run() {
     for (const Block* block : dominators_.blocksInPreorder()) {
       here_ = {block, 0};
-      if (const std::vector<Block*>& sources = sources_[block->index];
-          sources.size() == 1 && sources[0]->handler != block) {
-        learnFromBranch(sources[0]->terminator(), *block);
+      if (const Block* source = onlySourceOf(*block, sources_)) {
+        learnFromBranch(source->terminator(), *block);
       }
       for (Instruction* instruction : block->code) {
         annotate(*instruction);
