@@ -46,7 +46,7 @@ constexpr int kMostRereadings = 4;
 
 constexpr PassId kAccesses[] = {DecideItems, DecideCells, AnalyseQuotes, FreeDead};
 
-// Specialisation may double the program, and add this many instructions to a small one.
+// Specialising and splitting may double the program, and add this many instructions to a small one.
 constexpr std::size_t kLeastGrowth = 4000;
 
 // What the passes of one compilation share.
@@ -108,6 +108,10 @@ public:
       }
       run(kBeforeRounds);
       repeat(kRound, kMostRounds);
+      // Not before: a copied call is no longer its function's only one, which hinders inlining.
+      if (run(SplitChoices)) {
+        repeat(kRound, kMostRounds);
+      }
       run(kAfterRounds);
       repeat(kFieldRound, kMostFieldRounds);
     }

@@ -4,40 +4,56 @@
 #include "codegen/flow/ownership/ownership.h"
 
 namespace pavo::flow {
+namespace {
 
-void analyseBorrowers(Program& program) {
-  std::vector<bool> isKept(program.variableCount());
-  std::vector<bool> isUpdated(program.variableCount());
-  // From a variable to those that are kept, or updated, if it is.
-  Edges keepers(program.variableCount());
-  Edges updaters(program.variableCount());
+// Visits each operand that can own: its instruction, its position and its variable's id.
+template <class Visit>
+void forEachOwner(const Program& program, Visit visit) {
   forEachInstruction(program, [&](const Instruction& instruction) {
     for (std::size_t index = 0; index < instruction.operands.size(); ++index) {
       const Variable* variable = instruction.operands[index].variable;
-      if (variable == nullptr || !variable->canOwn()) {
-        continue;
-      }
-      isKept[variable->id] = isKept[variable->id] || variable->isConsumed;
-      const Variable* receiver = instruction.receiverOf(index);
-      if (receiver != nullptr) {
-        updaters[receiver->id].push_back(variable->id);
-      }
-      if (receiver != nullptr && instruction.isCall()) {
-        keepers[receiver->id].push_back(variable->id);
-      } else if (const Demand demand = instruction.demandOn(index); demand != Demand::Borrow) {
-        isKept[variable->id] = true;
-        isUpdated[variable->id] = isUpdated[variable->id] || demand == Demand::Update;
-      }
-      // To update a field of a tuple or a record, it pays to own the whole.
-      if (index == 0 && instruction.isExtraction() && instruction.constantKey()) {
-        updaters[instruction.result->id].push_back(variable->id);
+      if (variable != nullptr && variable->canOwn()) {
+        visit(instruction, index, variable->id);
       }
     }
   });
+}
+
+} // namespace
+
+std::vector<bool> findUpdatedVariables(const Program& program) {
+  std::vector<bool> isUpdated(program.variableCount());
+  Edges updaters(program.variableCount()); // from a variable to those that are updated if it is
+  forEachOwner(program, [&](const Instruction& user, std::size_t index, unsigned owner) {
+    const Variable* receiver = user.receiverOf(index);
+    if (receiver != nullptr) {
+      updaters[receiver->id].push_back(owner);
+    } else if (user.demandOn(index) == Demand::Update) {
+      isUpdated[owner] = true;
+    }
+    // To update a field of a tuple or a record, it pays to own the whole.
+    if (index == 0 && user.isExtraction() && user.constantKey()) {
+      updaters[user.result->id].push_back(owner);
+    }
+  });
   markReachable(updaters, isUpdated);
-  for (std::size_t id = 0; id < isKept.size(); ++id) {
-    isKept[id] = isKept[id] || isUpdated[id];
-  }
+  return isUpdated;
+}
+
+void analyseBorrowers(Program& program) {
+  const std::vector<bool> isUpdated = findUpdatedVariables(program);
+  std::vector<bool> isKept = isUpdated;
+  Edges keepers(program.variableCount()); // from a variable to those that are kept if it is
+  forEachOwner(program, [&](const Instruction& user, std::size_t index, unsigned owner) {
+    const Variable* receiver = user.isCall() ? user.receiverOf(index) : nullptr;
+    if (receiver != nullptr) {
+      keepers[receiver->id].push_back(owner);
+    }
+    if (user.operands[index].variable->isConsumed ||
+        (receiver == nullptr && user.demandOn(index) != Demand::Borrow)) {
+      isKept[owner] = true;
+    }
+  });
   markReachable(keepers, isKept);
 
   const auto record = [&](Variable& variable, bool canBorrow) {

@@ -17,6 +17,9 @@ void forwardReads(Program& program);
 // Moves an update past the last read of the old collection, where nothing else needs that.
 void postponeUpdates(Program& program);
 
+// By variable id: whether its value goes on to an update. This needs only types.
+std::vector<bool> findUpdatedVariables(const Program& program);
+
 // Sets `Variable::isBorrowed` and `Variable::isUpdated`.
 void analyseBorrowers(Program& program);
 

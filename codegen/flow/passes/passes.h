@@ -39,6 +39,9 @@ bool narrowOperands(Program& program);
 // Takes a way past a branch that its arguments decide.
 bool threadJumps(Program& program);
 
+// Keeps apart the ways that choose among collections. The program grows by at most `budget`.
+bool splitChoices(Program& program, std::size_t& budget);
+
 enum class Inlining : std::uint8_t {
   Enclosed,  // as Loops, but only into the function around them, so that call stacks stay true
   Loops,     // only local functions with a single call: `loop`, `while`, literal callbacks

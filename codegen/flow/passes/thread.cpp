@@ -2,15 +2,14 @@
 // arguments decide that branch gets its own copy of the code up to there, and goes straight on.
 // So an iterator's item never meets its end marker, and a result never meets the nil for "none".
 //
-// The copied code is short, cannot throw, and never includes the head of a loop. What it defines
-// for later code goes through a mutable variable, which `promote` then removes.
+// The copied code is short, cannot throw, and never includes the head of a loop.
 #include "codegen/flow/passes/captures.h"
+#include "codegen/flow/passes/carriers.h"
 #include "codegen/flow/passes/fold.h"
 #include "codegen/flow/passes/passes.h"
 #include "codegen/flow/types/inference.h"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace pavo::flow {
 namespace {
@@ -21,12 +20,10 @@ constexpr std::size_t kLongestCopy = 20;
 // Each further round sees through one more meeting of ways.
 constexpr int kMostThreadings = 3;
 
-using Renaming = std::unordered_map<const Variable*, Operand>;
-
 // From the end of `start`, control is sure to pass `blocks` and then reach `target`.
 struct Way {
   Block* start;
-  std::vector<const Block*> blocks;
+  std::vector<Block*> blocks;
   Block* target = nullptr;
 };
 
@@ -38,11 +35,13 @@ public:
 
   bool run() {
     std::vector<Way> ways;
+    std::vector<Block*> copied;
     for (Block* block : function_.blocks) {
       const Instruction& last = block->terminator();
       const bool isHot = !function_.isToplevel || block->repeats;
       if (isHot && last.op == Op::Jump && !last.operands.empty()) {
         if (Way way = follow(*block); way.target != nullptr) {
+          copied.insert(copied.end(), way.blocks.begin(), way.blocks.end());
           ways.push_back(std::move(way));
         }
       }
@@ -50,7 +49,7 @@ public:
     if (ways.empty()) {
       return false;
     }
-    passThroughVariables(ways);
+    addCarriers(program_, function_, copied);
     // One way may start in a block that another copies, so all are copied before any is changed.
     std::vector<Block*> copies;
     for (const Way& way : ways) {
@@ -65,29 +64,14 @@ public:
   }
 
 private:
-  bool canBeCopied(const Variable* variable) const {
-    return variable == nullptr || (!variable->isMutable && variable->storage == Storage::Local &&
-                                   !isCaptured_[variable->id]);
-  }
-
   bool canBeCopied(const Block& block) const {
     const auto fits = [&](const Instruction* instruction) {
-      return !instruction->canThrow && !instruction->has(OpFacts::Unique) &&
-             (instruction->op == Op::Assign || canBeCopied(instruction->result));
+      return !instruction->canThrow && !instruction->has(OpFacts::Unique);
     };
     const auto leadsBack = [&](const Block* source) { return source->index >= block.index; };
     return !block.terminator().targets.empty() && std::ranges::all_of(block.code, fits) &&
-           std::ranges::all_of(block.parameters, [&](auto* each) { return canBeCopied(each); }) &&
+           canDefineAgain(block, isCaptured_) &&
            std::ranges::none_of(sources_[block.index], leadsBack);
-  }
-
-  Instruction renamed(Instruction instruction, const Renaming& renaming) const {
-    for (Operand& operand : instruction.operands) {
-      if (const auto found = renaming.find(operand.variable); found != renaming.end()) {
-        program_.replace(operand, found->second);
-      }
-    }
-    return instruction;
   }
 
   static void bindParameters(const Instruction& jump, const Block& target, Renaming& renaming) {
@@ -99,7 +83,7 @@ private:
   // Works out what each instruction gives on this way alone, as far as the last decided branch.
   Way follow(Block& start) const {
     Way way{&start, {}};
-    std::vector<const Block*> passed;
+    std::vector<Block*> passed;
     Renaming renaming;
     std::deque<Variable> results;
     Instruction last = start.terminator();
@@ -112,7 +96,7 @@ private:
       passed.push_back(block);
       bindParameters(last, *block, renaming);
       for (const Instruction* original : block->code) {
-        last = renamed(*original, renaming);
+        last = renamed(program_, *original, renaming);
         if (last.result != nullptr && last.op != Op::Assign) {
           results.emplace_back().type = typeOfResult(program_, last);
           renaming[last.result] = fold(last).value_or(&results.back());
@@ -127,54 +111,6 @@ private:
     return way;
   }
 
-  // Lets the other blocks read what a copied block defines from a mutable variable.
-  void passThroughVariables(const std::vector<Way>& ways) {
-    std::unordered_map<const Variable*, Block*> homes;
-    for (const Way& way : ways) {
-      for (const Block* block : way.blocks) {
-        for (const Variable* parameter : block->parameters) {
-          homes[parameter] = function_.blocks[block->index];
-        }
-        for (const Instruction* instruction : block->code) {
-          if (instruction->result != nullptr && instruction->op != Op::Assign) {
-            homes[instruction->result] = function_.blocks[block->index];
-          }
-        }
-      }
-    }
-    std::unordered_map<const Variable*, Variable*> carriers;
-    std::vector<Variable*> carried;
-    for (Block* block : function_.blocks) {
-      for (Instruction* instruction : std::exchange(block->code, {})) {
-        for (Operand& operand : instruction->operands) {
-          const auto home = homes.find(operand.variable);
-          if (home == homes.end() || home->second == block) {
-            continue;
-          }
-          Variable*& carrier = carriers[operand.variable];
-          if (carrier == nullptr) {
-            carrier = program_.newVariableLike(*carried.emplace_back(operand.variable), function_);
-            carrier->isMutable = true;
-          }
-          operand.variable = program_.newVariableLike(*operand.variable, function_);
-          block->code.push_back(
-              program_.newInstruction(Op::Copy, instruction->origin, operand.variable, {carrier}));
-        }
-        block->code.push_back(instruction);
-      }
-    }
-    std::vector<Instruction*> declarations;
-    for (Variable* variable : carried) {
-      std::vector<Instruction*>& home = homes[variable]->code;
-      const OriginId origin = home.back()->origin;
-      Variable* carrier = carriers[variable];
-      home.insert(home.end() - 1, program_.newInstruction(Op::Assign, origin, carrier, {variable}));
-      declarations.push_back(program_.newInstruction(Op::Copy, origin, carrier, {Value::nil()}));
-    }
-    std::vector<Instruction*>& entry = function_.entry().code;
-    entry.insert(entry.begin(), declarations.begin(), declarations.end());
-  }
-
   Block* copyOf(const Way& way) {
     Block* copy = program_.newBlock(function_);
     Renaming renaming;
@@ -182,7 +118,7 @@ private:
     for (const Block* block : way.blocks) {
       bindParameters(last, *block, renaming);
       for (const Instruction* original : block->code) {
-        last = renamed(*original, renaming);
+        last = renamed(program_, *original, renaming);
         if (last.has(OpFacts::Ends)) {
           break;
         }
@@ -219,9 +155,7 @@ bool threadOnce(Program& program) {
 bool threadJumps(Program& program) {
   int rounds = 0;
   for (; rounds < kMostThreadings && threadOnce(program); ++rounds) {
-    removeDeadCode(program);
-    promoteVariables(program);
-    simplify(program);
+    removeCarriers(program);
   }
   return rounds > 0;
 }
