@@ -15,10 +15,6 @@
 
 namespace pavo::builtins {
 
-inline bool isFlatAscii(Value piece) {
-  return (piece.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets);
-}
-
 // What `copyAscii` may write past the end of its copy.
 inline constexpr Int kCopySpill = 16;
 
@@ -53,7 +49,7 @@ public:
       char* begin = gathered_.reserve(kLongestInt);
       const char* end = std::to_chars(begin, begin + kLongestInt, piece.asInt()).ptr;
       gathered_.advance(static_cast<std::size_t>(end - begin));
-    } else if (isFlatAscii(piece) && piece.flatCount() <= mostCopied_) {
+    } else if (piece.isFlatAscii() && piece.flatCount() <= mostCopied_) {
       copyAscii(gathered_.reserve(static_cast<std::size_t>(piece.flatCount() + kCopySpill)), piece);
       gathered_.advance(static_cast<std::size_t>(piece.flatCount()));
     } else if (piece.is(Kind::Char) && piece.asChar() < 0x80) {

@@ -32,7 +32,7 @@ std::optional<std::size_t> writeShort(Arguments pieces, ShortText& text) {
     const Int room = limit - end;
     if (piece.is(Kind::Int) && room >= kLongestInt) {
       end = std::to_chars(end, limit, piece.asInt()).ptr;
-    } else if (isFlatAscii(piece) && piece.flatCount() <= room) {
+    } else if (piece.isFlatAscii() && piece.flatCount() <= room) {
       end = copyAscii(end, piece);
     } else if (piece.is(Kind::Char) && piece.asChar() < 0x80 && room > 0) {
       *end++ = static_cast<char>(piece.asChar());
@@ -100,14 +100,14 @@ void forEachItem(Value array, Access access, Visit visit) {
 
 // The usual join, of a few short strings.
 std::optional<Value> joinAscii(Value items, Value delimiter) {
-  if (items.layout() != Layout::Values || items.flatCount() == 0 || !isFlatAscii(delimiter)) {
+  if (items.layout() != Layout::Values || items.flatCount() == 0 || !delimiter.isFlatAscii()) {
     return std::nullopt;
   }
   const std::span<const Value> pieces(items.as<Value>(), items.flatCount());
   Int total = -delimiter.flatCount();
   for (const Value piece : pieces) {
     total += piece.flatCount() + delimiter.flatCount();
-    if (!isFlatAscii(piece) || total > limits::kSmallOctets) {
+    if (!piece.isFlatAscii() || total > limits::kSmallOctets) {
       return std::nullopt;
     }
   }

@@ -28,7 +28,7 @@ public:
                              : itemAt(array, position);
       if (item.tag == tags::shape(Kind::Int)) {
         addInt(item.asInt());
-      } else if ((item.tag & tags::kShapeMask) == tags::shape(Kind::Array, Layout::Ints)) {
+      } else if (item.hasShape(Kind::Array, Layout::Ints)) {
         add(Word(Token::Open), kTokenBits);
         for (Int index = 0; index < item.flatCount() && isExact(word_); ++index) {
           addInt(item.as<Int>()[index]);

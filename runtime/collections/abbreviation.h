@@ -109,7 +109,7 @@ inline constexpr std::array<IntForm, 128> kIntForms = [] {
   return forms;
 }();
 
-inline IntForm formOf(Int n) {
+constexpr IntForm formOf(Int n) {
   const auto magnitude = static_cast<Word>(n ^ n >> 63);
   return kIntForms[(n >> 63 & 64) + std::bit_width(2 * magnitude + 1) - 1];
 }
@@ -125,6 +125,35 @@ inline IntForm formOf(Int n) {
     length += form.length;
   }
   return length <= kContentBits ? ofKind(Kind::Array) | bits << (kKindShift - length) : 0;
+}
+
+// The ints of most pairs are *near* zero. A table by value spares them the count of their bits,
+// which is slow on x86. Sixteen neighbours share a form, and so a row.
+inline constexpr Int kNear = 4096;
+
+struct NearForm {
+  std::uint16_t bias;
+  std::uint16_t length;
+};
+
+inline constexpr std::array<NearForm, 2 * kNear / 16> kNearForms = [] {
+  std::array<NearForm, 2 * kNear / 16> forms{};
+  for (Int n = -kNear; n < kNear; n += 16) {
+    const IntForm form = formOf(n);
+    forms[(n + kNear) / 16] = {std::uint16_t(form.bias), std::uint16_t(form.length)};
+  }
+  return forms;
+}();
+
+// As `ofInts`, but also 0 unless both are near zero.
+[[gnu::always_inline]] inline Word ofNearPair(Int first, Int second) {
+  if (((Word(first) + kNear) | (Word(second) + kNear)) >= 2 * kNear) {
+    return 0;
+  }
+  const NearForm& high = kNearForms[Word(first + kNear) / 16];
+  const NearForm& low = kNearForms[Word(second + kNear) / 16];
+  const Word bits = Word(first + high.bias) << low.length | Word(second + low.bias);
+  return ofKind(Kind::Array) | bits << (kKindShift - high.length - low.length);
 }
 
 // The most items of an array that can leave a trace in its abbreviation.

@@ -39,6 +39,17 @@ inline Int countOf(Value collection) {
   return collection.isTree() ? collection.as<Branch>()->count : collection.flatCount();
 }
 
+// Asks for the start of a node at once, or a search would wait for one cache line after another.
+// This must be inlined: GCC takes a function that only prefetches to do nothing, and drops it.
+template <Word kBytes>
+[[gnu::always_inline]] inline void prefetch(Word address) {
+  constexpr Word kCacheLine = 64;
+#pragma GCC unroll 16
+  for (Word offset = 0; offset < kBytes; offset += kCacheLine) {
+    __builtin_prefetch(reinterpret_cast<const void*>(address + offset));
+  }
+}
+
 // What reading an array's item or a map's value does about its owned bit.
 enum class Access : std::uint8_t {
   Share, // clears it, in the slot too: always safe

@@ -22,10 +22,14 @@ inline Word hashOfExact(Word word, bool isInt) {
   return mix(word ^ last << shift) ^ last * (Word{1} << 56 | Word{1} << 32);
 }
 
+inline Word hashOfInexact(Value key) {
+  return mix(hashOfContent(key));
+}
+
 inline Word hashOf(const Key& key) {
   return key.isExact()
              ? hashOfExact(key.abbreviation, key.abbreviation < abbreviation::ofKind(Kind::Float))
-             : mix(hashOfContent(key.value));
+             : hashOfInexact(key.value);
 }
 
 template <Layout kLayout>

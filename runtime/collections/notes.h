@@ -34,9 +34,15 @@ public:
     word_ = reinterpret_cast<Word>(target) | Word(shortcut);
   }
 
-  // A bookmark is a number, whose highest bits are lost.
-  void setBookmark(Word bookmark) { word_ = bookmark << kShortcutBits | Word(Shortcut::Bookmark); }
-  Word bookmark() const { return word_ >> kShortcutBits; }
+  // A bookmark is a number, whose highest bits are lost. It is *warm* if it lies by the last one.
+  void setBookmark(Word bookmark, bool isWarm = false) {
+    word_ = (2 * bookmark + Word{isWarm}) << kShortcutBits | Word(Shortcut::Bookmark);
+  }
+  Word bookmark() const { return word_ >> (kShortcutBits + 1); }
+  bool hasWarmBookmark() const {
+    return (word_ & (2 * kShortcutMask + 1)) ==
+           (Word{1} << kShortcutBits | Word(Shortcut::Bookmark));
+  }
 
 private:
   static constexpr int kShortcutBits = 3;

@@ -104,25 +104,15 @@ template <Int kUsualMost, class Predicate>
   return base;
 }
 
-// A search reads a branch's size, then its index, then a child. Among many versions each of those
-// would miss the cache in turn, so all the lines of a full branch are asked for at once.
-[[gnu::always_inline]] inline void prefetchSequenceBranch(const Branch* branch) {
-  constexpr std::size_t kLine = 64;
-  constexpr std::size_t kBytes =
-      sizeof(Branch) + limits::kSequenceFanOut * (sizeof(Value) + sizeof(Int));
-#pragma GCC unroll 8
-  for (std::size_t offset = kLine; offset < kBytes; offset += kLine) {
-    __builtin_prefetch(reinterpret_cast<const char*>(branch) + offset);
-  }
-}
-
 // The child that holds `position`, which becomes relative to it. The end is in the last child.
 [[gnu::always_inline]] inline Word slotAt(Value tree, Int& position) {
   Branch* branch = tree.as<Branch>();
   const Int last = static_cast<Int>(branch->size) - 1;
   Int slot = 0;
   if (tree.isSequence()) {
-    prefetchSequenceBranch(branch);
+    // The size, the index and a child would each miss the cache in turn, among many versions.
+    prefetch<sizeof(Branch) + limits::kSequenceFanOut * (sizeof(Value) + sizeof(Int))>(
+        tree.payload);
     // A child starts where the one before it ends. `starts[0]` is not a start, and is masked out.
     const Int* starts = branch->ends() - 1;
     const auto holds = [&](Int i) { return starts[i] <= position; };

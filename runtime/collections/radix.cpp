@@ -73,11 +73,11 @@ Word ownedRoot(Value sequence) {
 // can, and not each after the copy before it.
 [[gnu::always_inline]] inline void prefetchPath(const Branch& root, Int index) {
   Word link = reinterpret_cast<Word>(&root);
-  prefetchNode(link);
+  prefetch<kPrefetchedBytes>(link);
   for (int bits = childBits(root.height); bits >= kLeafBits && (link & kSpanLink) == 0;
        bits -= kSlotBits) {
     link = linksOf(link)[slotAt(index, bits)];
-    prefetchNode(link);
+    prefetch<kPrefetchedBytes>(link);
   }
 }
 

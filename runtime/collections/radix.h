@@ -46,16 +46,8 @@ inline Word slotAt(Int position, int bits) {
   return static_cast<Word>(position >> bits) % limits::kSequenceFanOut;
 }
 
-// Asks for a whole branch, or a leaf of numbers. This must be inlined: GCC takes a function that
-// only prefetches to do nothing, and drops it.
-[[gnu::always_inline]] inline void prefetchNode(Word link) {
-  constexpr Word kCacheLine = 64;
-  const auto* node = reinterpret_cast<const char*>(link);
-  __builtin_prefetch(node);
-  __builtin_prefetch(node + kCacheLine);
-  __builtin_prefetch(node + 2 * kCacheLine);
-  __builtin_prefetch(node + 3 * kCacheLine);
-}
+// What is worth prefetching of a node: a whole branch, or a leaf of numbers.
+inline constexpr Word kPrefetchedBytes = 256;
 
 // A span comes out as a leaf, however high it is.
 inline Value childOf(Value tree, Word slot) {
@@ -72,7 +64,7 @@ inline Value childOf(Value tree, Word slot) {
 // The leaf or span that holds the item at `position`, which becomes relative to it. Only the root's
 // header is read, so each level costs one miss of the cache at most.
 inline Value leafAt(Value tree, Int& position) {
-  prefetchNode(tree.payload); // which link to read depends on the header
+  prefetch<kPrefetchedBytes>(tree.payload); // which link to read depends on the header
   const Branch& root = *tree.as<Branch>();
   int bits = childBits(root.height);
   Word link = linksOf(tree.payload)[slotAt(position, bits)];

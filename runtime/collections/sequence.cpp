@@ -25,7 +25,7 @@ Value& lastChild(Value tree) {
   return tree.as<Branch>()->children()[tree.as<Branch>()->size - 1];
 }
 
-// The commonest way to build a sequence, so it has a short cut: one item goes into existing room.
+// Puts one item into the room of the last leaf, with no Path, if the whole way there is owned.
 bool pushInPlace(Value& sequence, Value item) {
   Value* last = &sequence;
   while (last->isOwned() && last->isTree() && !radix::is(*last)) {

@@ -81,13 +81,49 @@ Value merge(Value leftCollection, Value rightCollection, Keep keep) {
   return builder.finish();
 }
 
+// Whether both are sets of one leaf, whose keys are words of one kind.
+bool arePackedAlike(Value left, Value right) {
+  return left.is(Kind::Set) && left.layout() == right.layout() &&
+         (left.layout() == Layout::Ints || left.layout() == kAbbreviated);
+}
+
+// As `merge`, for such sets, with no branch that depends on a key.
+template <class Packed>
+Value mergePacked(Value left, Value right, Keep keep) {
+  std::span<const Packed> lefts(left.as<Packed>(), left.flatCount());
+  std::span<const Packed> rights(right.as<Packed>(), right.flatCount());
+  Packed merged[2 * limits::kSortedLeaf];
+  Packed* end = merged;
+  const unsigned kept = Word{keep.leftOnly} << 1 | Word{keep.rightOnly} << 2 | Word{keep.both} << 3;
+  while (!lefts.empty() && !rights.empty()) {
+    const bool isLeft = lefts[0] <= rights[0];
+    const bool isRight = rights[0] <= lefts[0];
+    *end = std::min(lefts[0], rights[0]);
+    end += kept >> (isLeft + 2 * isRight) & 1;
+    lefts = lefts.subspan(isLeft);
+    rights = rights.subspan(isRight);
+  }
+  end = keep.leftOnly ? std::ranges::copy(lefts, end).out : end;
+  end = keep.rightOnly ? std::ranges::copy(rights, end).out : end;
+
+  const Int count = end - merged;
+  const Value all = Value::object(tags::flat(Kind::Set, left.layout(), count), merged);
+  if (count <= limits::kSortedLeaf) {
+    return count == 0 ? ownedEmpty(Kind::Set) : copyLeaf(all);
+  }
+  return Tree::join(gatherLeaf({{all, 0, count / 2}}), gatherLeaf({{all, count / 2, count}}));
+}
+
 // For when the keys that only the large collection has are kept: edits it, key by key.
 Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
   const bool keepSmallOnly = smallIsLeft ? keep.leftOnly : keep.rightOnly;
   for (Reader reader(small); !reader.done();) {
     const Entry entry = reader.next();
     const Value key = entry.key.toValue();
-    const bool inBoth = contains(large, key);
+    // To insert a key that a set has changes nothing.
+    const bool isAlwaysInserted =
+        keep.both && keepSmallOnly && (smallIsLeft || large.is(Kind::Set));
+    const bool inBoth = !isAlwaysInserted && contains(large, key);
     if (inBoth && !keep.both) {
       large = remove(large, key);
     } else if (inBoth ? smallIsLeft : keepSmallOnly) {
@@ -129,6 +165,13 @@ Value combine(Value left, Value right, Keep keep) {
   const Value small = smallIsLeft ? left : right;
   const Value large = smallIsLeft ? right : left;
   const Int smallCount = countOf(small);
+  if (smallCount == 0) {
+    return (smallIsLeft ? keep.rightOnly : keep.leftOnly) ? large : ownedEmpty(left.kind());
+  }
+  if (smallCount > 1 && arePackedAlike(left, right)) {
+    return (left.layout() == Layout::Ints ? mergePacked<Int> : mergePacked<Word>)(left, right,
+                                                                                  keep);
+  }
   if (smallCount > kFewKeys && countOf(large) / smallCount <= kMergeRatio) {
     return merge(left, right, keep);
   }

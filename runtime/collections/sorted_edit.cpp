@@ -8,15 +8,6 @@
 namespace pavo::sorted {
 namespace {
 
-bool endsInLastLeaf(const Path& path) {
-  for (Word level = 0; level < path.depth(); ++level) {
-    if (path.slot(level) + 1 < path.node(level).as<Branch>()->size) {
-      return false;
-    }
-  }
-  return true;
-}
-
 // A shared leaf without room is probably the copy that an earlier edit made, and will be copied
 // again. Halving it makes those copies cheaper, provided that the halves are too large to merge.
 bool isWorthHalving(const Path& path) {
@@ -28,7 +19,7 @@ bool isWorthHalving(const Path& path) {
 Pieces splitAndInsert(const Path& path, Int index, const Key& key, Value value) {
   const Value leaf = path.tip();
   const Int count = leaf.flatCount();
-  if (index == limits::kSortedLeaf && endsInLastLeaf(path)) {
+  if (index == limits::kSortedLeaf && isLastLeaf(path.root(), leaf)) {
     const Entry entry{key, value}; // ascending keys leave full leaves behind
     const Int room = leaf.isOwned() ? limits::kSortedLeaf - 1 : 0;
     return Pieces(leaf, makeLeaf(leaf.kind(), {&entry, 1}, room));
@@ -180,17 +171,14 @@ struct Remove {
       const Place place = placeIn(collection, key);
       return place.found ? removeFromLeaf(collection, place.index) : collection;
     }
-    return run(collection, key.whole());
+    return withWhole(collection, key.whole());
   }
 
   [[gnu::noinline, gnu::flatten]] static Value withValue(Value collection, Value value) {
-    const Key key = Key::of(value);
-    return key.layout == kAbbreviated ? withWord(collection, ShortKey{key.abbreviation})
-                                      : run(collection, key);
+    return withAbbreviated<Remove>(collection, value);
   }
 
-private:
-  static Value run(Value collection, const Key& key) {
+  static Value withWhole(Value collection, const Key& key) {
     Path path(plain(collection));
     const Place place = placeForEdit(path, key);
     return place.found ? removeEntry(path, place.index) : path.root();

@@ -33,16 +33,14 @@ public:
   template <class AnyKey>
   [[gnu::always_inline]] Answer lookUp(const AnyKey& key, Word hash, Spot& spot);
 
-  // A program often asks for one key several times in a row. If this is the very key that `lookUp`
-  // last found by its content, this finds it with no abbreviation and no hash.
-  [[gnu::always_inline]] bool findAgain(Value key, Spot& spot) const {
-    if (~key.payload != latestKey_ || !isCleared()) {
-      return false;
-    }
-    spot = spotAt(latestHint_);
-    return spot.leaf.layout() == Layout::Values && spot.index < spot.leaf.flatCount() &&
-           equal(spot.leaf.as<Value>()[spot.index], key);
+  // The first half of `lookUp`, which leaves it to the caller to check a spot that it has "found".
+  [[gnu::always_inline]] Answer guess(Word hash, Spot& spot) const {
+    std::uint32_t* hint = nullptr;
+    return guess(hash, spot, hint);
   }
+
+  // For a key that has no exact abbreviation. It makes none, so it cannot mend a hint.
+  [[gnu::always_inline]] Answer lookUpContent(Value key, Spot& spot);
 
   // Records where a search of `tree` found a key that the index did not.
   void record(Word hash, Spot spot);
@@ -100,6 +98,7 @@ private:
   }
   bool isCleared() const { return bytesToClear_ == 0; }
 
+  [[gnu::always_inline]] Answer guess(Word hash, Spot& spot, std::uint32_t*& hint) const;
   [[gnu::noinline]] void build(Value tree);
   Word enter(Value leaf);
   Value* rowHolding(Value leaf, Word payload) const;
@@ -117,8 +116,7 @@ private:
   Word keysTaken_ = 0;
 };
 
-template <class AnyKey>
-inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
+inline Index::Answer Index::guess(Word hash, Spot& spot, std::uint32_t*& hint) const {
   if (!isCleared()) {
     return Answer::Unknown;
   }
@@ -128,8 +126,17 @@ inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
     const bool hasRoom = bucket.fingerprints >> 8 * (kLanes - 1) == 0;
     return hasRoom && isComplete_ ? Answer::Absent : Answer::Unknown;
   }
-  std::uint32_t& hint = bucket.hints[lane];
-  spot = spotAt(hint);
+  hint = bucket.hints + lane;
+  spot = spotAt(*hint);
+  return Answer::Found;
+}
+
+template <class AnyKey>
+inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
+  std::uint32_t* hint = nullptr;
+  if (const Answer answer = guess(hash, spot, hint); answer != Answer::Found) {
+    return answer;
+  }
   if (spot.index >= spot.leaf.flatCount() || !isKeyAt(spot.leaf, spot.index, key)) [[unlikely]] {
     // An edit of the leaf may have moved it.
     const Place place = placeIn(spot.leaf, key);
@@ -137,13 +144,29 @@ inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
       return Answer::Unknown;
     }
     spot.index = place.index;
-    hint = (hint & ~kPositionMask) | static_cast<std::uint32_t>(place.index);
-  }
-  if constexpr (std::is_same_v<AnyKey, Key>) {
-    latestKey_ = ~key.value.payload;
-    latestHint_ = hint;
+    *hint = (*hint & ~kPositionMask) | static_cast<std::uint32_t>(place.index);
   }
   return Answer::Found;
+}
+
+inline Index::Answer Index::lookUpContent(Value key, Spot& spot) {
+  const auto isThere = [&] {
+    return spot.leaf.layout() == Layout::Values && spot.index < spot.leaf.flatCount() &&
+           equal(spot.leaf.as<Value>()[spot.index], key);
+  };
+  // A program often asks for one key several times in a row, which then needs no hash.
+  if (~key.payload == latestKey_ && isCleared()) {
+    if (spot = spotAt(latestHint_); isThere()) {
+      return Answer::Found;
+    }
+  }
+  std::uint32_t* hint = nullptr;
+  if (const Answer answer = guess(hashOfInexact(key), spot, hint); answer != Answer::Found) {
+    return answer;
+  }
+  latestKey_ = ~key.payload;
+  latestHint_ = *hint;
+  return isThere() ? Answer::Found : Answer::Unknown;
 }
 
 } // namespace pavo::sorted

@@ -24,7 +24,7 @@ Value putInRoom(Value leaf, Int index, WordKey<kLayout> key, Value value) {
   const Int count = leaf.flatCount();
   auto* keys = leaf.as<decltype(key.packed)>();
   if (leaf.is(Kind::Map)) {
-    auto* values = reinterpret_cast<Value*>(keys + count + leaf.room());
+    Value* values = valuesOf(leaf, kLayout);
     for (Int row = count; row > index; --row) {
       keys[row] = keys[row - 1];
       values[row] = values[row - 1];
@@ -35,13 +35,6 @@ Value putInRoom(Value leaf, Int index, WordKey<kLayout> key, Value value) {
   }
   keys[index] = key.packed;
   return {leaf.tag + (Word{1} << tags::kCountShift) - (Word{1} << tags::kRoomShift), leaf.payload};
-}
-
-bool isLastLeaf(Value tree, Value leaf) {
-  while (tree.isTree()) {
-    tree = tree.as<Branch>()->children()[tree.as<Branch>()->size - 1];
-  }
-  return tree.payload == leaf.payload;
 }
 
 // Where a descent ended, and the branches that it passed.
@@ -200,14 +193,17 @@ struct Insert {
         return owned;
       }
     }
-    if (Spot spot; isOwnedTree(collection) && shortcuts::findAgain(collection, sought, spot) &&
+    if (Spot spot; isOwnedTree(collection) &&
+                   shortcuts::findByContent(collection, sought, spot) == Index::Answer::Found &&
                    spot.leaf.isOwned()) {
       replaceValue(spot.leaf, spot.index, value);
       return collection;
     }
-    const Key key = Key::of(sought);
-    return key.layout == kAbbreviated ? withWord(collection, ShortKey{key.abbreviation}, value)
-                                      : insertAnyhow(collection, key, value);
+    return withAbbreviated<Insert>(collection, sought, value);
+  }
+
+  [[gnu::always_inline]] static Value withWhole(Value collection, const Key& key, Value value) {
+    return insertAnyhow(collection, key, value);
   }
 };
 

@@ -59,25 +59,21 @@ struct WordKey {
 using IntKey = WordKey<Layout::Ints>;
 using ShortKey = WordKey<kAbbreviated>;
 
-// The abbreviation of a short string of ASCII or a pair of small ints. 0 for all other values.
-[[gnu::always_inline]] inline Word abbreviateQuickly(Value value) {
-  const Word shape = value.tag & tags::kShapeMask;
-  const Int count = value.flatCount();
-  if (shape == tags::shape(Kind::String, Layout::Octets) && count <= abbreviation::kMostOctets) {
-    return abbreviation::ofOctets(Kind::String, FlatText(value).prefix(), count);
-  }
-  const bool isPair = shape == tags::shape(Kind::Array, Layout::Ints) && count == 2;
-  return isPair ? abbreviation::ofInts(value.as<Int>(), 2) : 0;
+inline bool isPairOfInts(Value value) {
+  return value.hasShape(Kind::Array, Layout::Ints) && value.flatCount() == 2;
 }
 
-// As `Key::of`, for what is neither an int nor quickly abbreviated.
+inline bool isShortAscii(Value value) {
+  return value.isFlatAscii() && value.flatCount() <= abbreviation::kMostOctets;
+}
+
+[[gnu::always_inline]] inline Word abbreviateAscii(Value text) {
+  return abbreviation::ofOctets(Kind::String, FlatText(text).prefix(), text.flatCount());
+}
+
+// As `Key::of`, for what is neither an int nor flat ASCII.
 inline Key keyOfOther(Value value) {
-  if ((value.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets)) {
-    const Word prefix = FlatText(value).prefix();
-    return {value, abbreviation::ofOctets(Kind::String, prefix, value.flatCount()), Layout::Values};
-  }
-  if ((value.tag & tags::kShapeMask) == tags::shape(Kind::Array, Layout::Ints) &&
-      value.flatCount() <= abbreviation::kMostItems) {
+  if (value.hasShape(Kind::Array, Layout::Ints) && value.flatCount() <= abbreviation::kMostItems) {
     if (const Word word = abbreviation::ofInts(value.as<Int>(), value.flatCount()); word != 0) {
       return {value, word, kAbbreviated};
     }
@@ -93,25 +89,61 @@ inline Key Key::of(Value value) {
   if (value.tag == tags::shape(Kind::Int)) { // with an origin, it cannot be packed
     return ofInt(value.asInt());
   }
-  const Word word = abbreviateQuickly(value);
-  return word != 0 ? Key{value, word, kAbbreviated} : keyOfOther(value);
+  if (value.isFlatAscii()) {
+    return {value, abbreviateAscii(value), isShortAscii(value) ? kAbbreviated : Layout::Values};
+  }
+  return keyOfOther(value);
 }
 
-// Out of line, so that an int need not save the registers that this takes.
+// Whether it is plain that the abbreviation is not exact, without making it.
+[[gnu::always_inline]] inline bool isPlainlyInexact(Value value) {
+  if (value.hasShape(Kind::Array, Layout::Values)) {
+    const auto isForeign = [](Value item) { return !item.is(Kind::Int) && !item.is(Kind::Array); };
+    const Int count = value.flatCount();
+    return count > abbreviation::kMostItems ||
+           (count > 0 &&
+            (isForeign(value.as<Value>()[0]) || isForeign(value.as<Value>()[count - 1])));
+  }
+  if (value.hasShape(Kind::Array, Layout::Ints)) {
+    return value.flatCount() > abbreviation::kMostItems;
+  }
+  return value.isFlatAscii() ? !isShortAscii(value)
+                             : value.kind() >= Kind::Application || value.is(Kind::Float);
+}
+
+// Calls `Operation::withWord` if the key turns out to be a word key, and else `withWhole`.
 template <class Operation, class... Arguments>
-[[gnu::noinline]] auto withOtherKey(Value collection, Value key, Arguments... arguments) {
-  const Word word = abbreviateQuickly(key);
+[[gnu::always_inline]] inline auto withAbbreviated(Value collection, Value value,
+                                                   Arguments... arguments) {
+  const Key key = Key::of(value);
+  return key.layout == kAbbreviated
+             ? Operation::withWord(collection, ShortKey{key.abbreviation}, arguments...)
+             : Operation::withWhole(collection, key, arguments...);
+}
+
+// These two are out of line, so that no kind of key saves the registers that another takes.
+template <class Operation, class... Arguments>
+[[gnu::noinline]] auto withPair(Value collection, Value key, Arguments... arguments) {
+  const Word word = abbreviation::ofNearPair(key.as<Int>()[0], key.as<Int>()[1]);
   return word != 0 ? Operation::withWord(collection, ShortKey{word}, arguments...)
                    : Operation::withValue(collection, key, arguments...);
+}
+
+template <class Operation, class... Arguments>
+[[gnu::noinline]] auto withShortAscii(Value collection, Value key, Arguments... arguments) {
+  return Operation::withWord(collection, ShortKey{abbreviateAscii(key)}, arguments...);
 }
 
 // Calls `Operation::withWord` for a word key that is quick to recognise, and else
 // `Operation::withValue`. Each takes the collection, the key and the arguments.
 template <class Operation, class... Arguments>
 [[gnu::always_inline]] inline auto withKey(Value collection, Value key, Arguments... arguments) {
-  return key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())
-             ? Operation::withWord(collection, IntKey{key.asInt()}, arguments...)
-             : withOtherKey<Operation>(collection, key, arguments...);
+  if (key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())) {
+    return Operation::withWord(collection, IntKey{key.asInt()}, arguments...);
+  }
+  return isPairOfInts(key)   ? withPair<Operation>(collection, key, arguments...)
+         : isShortAscii(key) ? withShortAscii<Operation>(collection, key, arguments...)
+                             : Operation::withValue(collection, key, arguments...);
 }
 
 } // namespace pavo::sorted

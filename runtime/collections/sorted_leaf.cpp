@@ -114,7 +114,7 @@ Key wideKeyOf(Value leaf, Int index) {
   if (key.isCollection() && !abbreviation::isExact(wordsOf(leaf)[index])) {
     return {key, wordsOf(leaf)[index], Layout::Values};
   }
-  if ((key.tag & tags::kShapeMask) == tags::shape(Kind::String, Layout::Octets)) {
+  if (key.isFlatAscii()) {
     return {key, wordsOf(leaf)[index], kAbbreviated};
   }
   return Key::of(key);

@@ -54,9 +54,14 @@ inline Word* wordsOf(Value leaf) {
   return reinterpret_cast<Word*>(leaf.as<Value>() + keys);
 }
 
-inline Value* valuesOf(Value leaf) {
-  const Int keyBytes = (leaf.flatCount() + leaf.room()) * keyWidth(leaf.layout());
+// For a caller that knows the leaf's layout as a constant.
+inline Value* valuesOf(Value leaf, Layout layout) {
+  const Int keyBytes = (leaf.flatCount() + leaf.room()) * keyWidth(layout);
   return reinterpret_cast<Value*>(leaf.as<std::byte>() + keyBytes);
+}
+
+inline Value* valuesOf(Value leaf) {
+  return valuesOf(leaf, leaf.layout());
 }
 
 // In an owned leaf. A set has no values.

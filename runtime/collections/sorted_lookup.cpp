@@ -23,14 +23,17 @@ template <class AnyKey>
   const Value leaf = leafFor(collection, key, way);
   const Place place = placeIn(leaf, key);
   if (collection.isTree() && !shortcuts::notesOf(collection).has(Notes::Shortcut::ReadOnly)) {
-    const bool isDue = shortcuts::isIndexDue(collection);
-    shortcuts::noteSearch(collection, way.withPlace(place.index));
-    if (isDue) {
-      shortcuts::addIndex(collection);
-    }
+    shortcuts::notesOf(collection).setBookmark(way.withPlace(place.index).bits);
+    shortcuts::earnCredit(collection);
   }
   spot = {leaf, place.index};
   return place.found;
+}
+
+template <Layout kLayout>
+[[gnu::always_inline]] inline bool isPackedAt(Spot spot, WordKey<kLayout> key) {
+  return spot.leaf.layout() == kLayout && Word(spot.index) < Word(spot.leaf.flatCount()) &&
+         spot.leaf.as<decltype(key.packed)>()[spot.index] == key.packed;
 }
 
 // A `Reader` makes the result, of whether the key was found and where.
@@ -44,8 +47,10 @@ struct LookUp {
     if (!collection.isTree()) {
       return inLeaf(collection, key, read);
     }
-    return shortcuts::indexOf(collection) != nullptr ? inIndex(collection, key, read)
-                                                     : inTree(collection, key, read);
+    const Notes& notes = shortcuts::notesOf(collection);
+    return notes.has(Notes::Shortcut::Index) ? byHint(collection, key, read)
+           : notes.hasWarmBookmark()         ? byBookmark(collection, key, read)
+                                             : inTree(collection, key, read);
   }
 
   [[gnu::noinline]] static Result withValue(Value collection, Value value, Reader read) {
@@ -53,15 +58,12 @@ struct LookUp {
       const Int index = indexOfName(collection, value);
       return read(index < collection.flatCount(), {collection, index});
     }
-    if (Spot spot; shortcuts::findAgain(collection, value, spot)) {
-      return read(true, spot);
-    }
-    const Key key = Key::of(value);
-    return key.layout == kAbbreviated ? withWord(collection, ShortKey{key.abbreviation}, read)
-                                      : withWhole(collection, key, read);
+    Spot spot = {};
+    const Index::Answer answer = shortcuts::findByContent(collection, value, spot);
+    return answer != Index::Answer::Unknown ? read(answer == Index::Answer::Found, spot)
+                                            : withAbbreviated<LookUp>(collection, value, read);
   }
 
-private:
   [[gnu::noinline, gnu::flatten]] static Result withWhole(Value collection, const Key& key,
                                                           Reader read) {
     Spot spot = {};
@@ -69,6 +71,7 @@ private:
     return read(found, spot);
   }
 
+private:
   template <Layout kLayout>
   [[gnu::noinline]] static Result fallBack(Value collection, WordKey<kLayout> key, Reader read) {
     return withWhole(collection, key.whole(), read);
@@ -106,6 +109,36 @@ private:
     const Index::Answer answer = shortcuts::askIndex(tree, key, hashOf(key), spot);
     return answer == Index::Answer::Unknown ? fallBack(tree, key, read)
                                             : read(answer == Index::Answer::Found, spot);
+  }
+
+  // These two look at one row of a packed leaf, and leave all else to the ways above.
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Result byBookmark(Value tree, WordKey<kLayout> key,
+                                                           Reader read) {
+    Notes& notes = shortcuts::notesOf(tree);
+    const Bookmark bookmark{notes.bookmark()};
+    const Value leaf = descend(tree, bookmark, [](Branch&, Word) {}, false);
+    if (leaf.layout() != kLayout || bookmark.place() >= leaf.flatCount()) {
+      return inTree(tree, key, read);
+    }
+    const Int step = threeWay(key.packed, columnFor(leaf, key)[bookmark.place()]);
+    const Spot spot = {leaf, bookmark.place() + step};
+    if (!isPackedAt(spot, key)) {
+      return inTree(tree, key, read);
+    }
+    notes.setBookmark(bookmark.movedBy(step).bits, true);
+    return read(true, spot);
+  }
+
+  template <Layout kLayout>
+  [[gnu::noinline, gnu::flatten]] static Result byHint(Value tree, WordKey<kLayout> key,
+                                                       Reader read) {
+    Spot spot = {};
+    const Index::Answer answer = shortcuts::indexOf(tree)->guess(hashOf(key), spot);
+    if (answer == Index::Answer::Found ? !isPackedAt(spot, key) : answer != Index::Answer::Absent) {
+      return inIndex(tree, key, read);
+    }
+    return read(shortcuts::accept(tree, answer, spot) == Index::Answer::Found, spot);
   }
 };
 

@@ -131,17 +131,6 @@ template <Layout kLayout>
 // For when the least key of the child in slot `last` ties with `key`.
 [[gnu::noinline]] Word slotAmongTies(Branch& branch, Word last, Key key);
 
-// Asks for all of a node at once, or the search would wait for one cache line after another.
-// This must be inlined: GCC takes a function that only prefetches to do nothing, and drops it.
-[[gnu::always_inline]] inline void prefetchNode(Value node) {
-  constexpr Word kCacheLine = 64;
-  constexpr Word kBytes = limits::kSortedLeaf * (sizeof(Word) + sizeof(Value));
-#pragma GCC unroll 16
-  for (Word offset = 0; offset < kBytes; offset += kCacheLine) {
-    __builtin_prefetch(reinterpret_cast<const void*>(node.payload + offset));
-  }
-}
-
 [[gnu::always_inline]] inline Word slotFor(Branch& branch, Word abbreviation) {
   const Word* least = branch.abbreviations();
   return static_cast<Word>(floorAmong(least, branch.size, abbreviation) - least);
@@ -172,10 +161,17 @@ template <class AnyKey, class OnStep>
     const Value child = branch.children()[slot];
     node = {child.tag & (node.tag | ~tags::kOwned), child.payload};
     if (isCold) {
-      prefetchNode(node);
+      prefetch<limits::kSortedLeaf * (sizeof(Word) + sizeof(Value))>(node.payload);
     }
   }
   return node;
+}
+
+inline bool isLastLeaf(Value collection, Value leaf) {
+  while (collection.isTree()) {
+    collection = collection.as<Branch>()->children()[collection.as<Branch>()->size - 1];
+  }
+  return collection.payload == leaf.payload;
 }
 
 // Takes the path down to the leaf where the key is or belongs. O(log n).

@@ -3,6 +3,7 @@
 //
 // The *bookmark* is the way that the last search went, for an `insert` or `remove` of the same key
 // that follows it. After a new greatest key it is the end of the tree, for keys that ascend.
+// If two lookups in a row have ended side by side, the next first tries the keys around it.
 //
 // The *index* (sorted_index.h) is for a tree that is searched much more often than it gains or
 // loses a key: searches earn it credits, edits use them up, and enough of them buy one.
@@ -36,6 +37,8 @@ struct Bookmark {
 
   Bookmark withSlot(Word slot) const { return {bits << kSlotBits | slot}; }
   Bookmark withPlace(Int place) const { return {bits << kPlaceBits | static_cast<Word>(place)}; }
+  Bookmark movedBy(Int rows) const { return {bits + static_cast<Word>(rows)}; }
+  bool isNextTo(Bookmark other) const { return bits - other.bits + 1 <= 2; }
   Int place() const { return static_cast<Int>(bits % (1 << kPlaceBits)); }
 
   // So `descend` can follow one as it does a key.
@@ -82,35 +85,36 @@ inline void payForEdit(Notes& notes) {
 // For a tree with no index, after a search.
 inline void noteSearch(Value tree, Bookmark way) {
   if (Notes& notes = notesOf(tree); !notes.has(Shortcut::ReadOnly)) {
-    notes.setBookmark(way.bits);
+    notes.setBookmark(way.bits, way.isNextTo({notes.bookmark()}));
     ++notes.credits;
   }
-}
-
-// As `Index::findAgain`, for any collection.
-[[gnu::always_inline]] inline bool findAgain(Value collection, Value key, Spot& spot) {
-  const Index* index = collection.isTree() ? indexOf(collection) : nullptr;
-  if (index == nullptr || !index->findAgain(key, spot)) {
-    return false;
-  }
-  ++notesOf(collection).credits;
-  spot.leaf.tag &= collection.tag | ~tags::kOwned;
-  return true;
 }
 
 // Searches for a key that the index could neither find nor rule out, and records it if it is there.
 [[gnu::noinline]] bool searchForIndex(Value tree, Key key, Word hash, Spot& spot);
 
-// These two are for a tree with an index. An answer earns a credit.
-template <class AnyKey>
-[[gnu::always_inline]] inline Index::Answer askIndex(Value tree, const AnyKey& key, Word hash,
-                                                     Spot& spot) {
-  const Index::Answer answer = indexOf(tree)->lookUp(key, hash, spot);
+// An index's answer earns a credit, and its leaf is owned only if the root still is.
+[[gnu::always_inline]] inline Index::Answer accept(Value tree, Index::Answer answer, Spot& spot) {
   if (answer != Index::Answer::Unknown) [[likely]] {
     ++notesOf(tree).credits;
     spot.leaf.tag &= tree.tag | ~tags::kOwned;
   }
   return answer;
+}
+
+// For any collection and any key. Unknown unless the one has an index and the other is inexact.
+[[gnu::always_inline]] inline Index::Answer findByContent(Value collection, Value key, Spot& spot) {
+  Index* index = collection.isTree() ? indexOf(collection) : nullptr;
+  return index != nullptr && isPlainlyInexact(key)
+             ? accept(collection, index->lookUpContent(key, spot), spot)
+             : Index::Answer::Unknown;
+}
+
+// These two are for a tree with an index.
+template <class AnyKey>
+[[gnu::always_inline]] inline Index::Answer askIndex(Value tree, const AnyKey& key, Word hash,
+                                                     Spot& spot) {
+  return accept(tree, indexOf(tree)->lookUp(key, hash, spot), spot);
 }
 
 // Tells whether the tree has the key, and if so sets the spot.

@@ -139,6 +139,10 @@ struct Value {
     return static_cast<Layout>((tag & tags::kShapeMask) >> tags::kLayoutShift);
   }
   constexpr bool isTree() const { return layout() == Layout::Tree; }
+  constexpr bool hasShape(Kind k, Layout layout) const {
+    return (tag & tags::kShapeMask) == tags::shape(k, layout);
+  }
+  constexpr bool isFlatAscii() const { return hasShape(Kind::String, Layout::Octets); }
   constexpr Int flatCount() const { return static_cast<Int>(tag >> tags::kCountShift); }
   constexpr Int frontRoom() const {
     return static_cast<Int>(tag >> tags::kFrontShift & tags::kMaxFront);
