@@ -99,8 +99,11 @@ void FunctionEmitter::emitBlock(const flow::Block& block) {
       define(*parameter, DatumBuilder::takeParts(repOf(*parameter->type), parts));
     }
   }
+  magnitudes.forget();
+  upcoming = block.code;
   for (const flow::Instruction* instruction : block.code) {
     instruction_ = instruction;
+    upcoming = upcoming.subspan(1);
     if (!floatChecks.canWaitPast(*instruction, block)) {
       floatChecks.flush();
     }

@@ -4,6 +4,7 @@
 #include "codegen/ir/convention.h"
 #include "codegen/ir/debug_scopes.h"
 #include "codegen/ir/primitives/floats.h"
+#include "codegen/ir/primitives/magnitudes.h"
 #include "codegen/ir/sites.h"
 
 namespace pavo::codegen {
@@ -17,6 +18,8 @@ public:
   ModuleEmitter& module;
   DatumBuilder ir;
   FloatChecks floatChecks;
+  Magnitudes magnitudes;
+  std::span<flow::Instruction* const> upcoming; // the rest of the block, after this instruction
   // Where the rare paths start that go on to rejoin fast ones.
   llvm::SmallVector<llvm::BasicBlock*> slowPaths;
   Word accessesOfC = 0; // the `c-load`s and `c-store`s that are inline so far

@@ -20,18 +20,60 @@ bool isFloatArithmetic(BuiltinId id) {
          id == FloatAbs || id == IntToFloat;
 }
 
+// Whether several of the next instructions use the result, as they do a vector's scale.
+bool isUsedOften(const flow::Variable* result, std::span<flow::Instruction* const> upcoming) {
+  constexpr std::size_t kFarthestUse = 24;
+  int uses = 0;
+  for (const flow::Instruction* user : upcoming.first(std::min(upcoming.size(), kFarthestUse))) {
+    const bool negates = user->is(FloatNeg) || (user->is(Subtract) && user->operands.size() == 1);
+    if (user->mentions(*result) != 0 && negates) {
+      result = user->result;
+    } else if (user->mentions(*result) != 0 && user->op == flow::Op::Primitive) {
+      uses += isFloatArithmetic(user->builtin->id) ? 1 : 0;
+    }
+  }
+  return uses > 1;
+}
+
+// One early test of a factor can spare the checks of all that the product goes into.
+void boundFactor(Primitive& primitive, llvm::Value* factor, llvm::Value* other) {
+  FunctionEmitter& function = primitive.function;
+  Magnitudes& magnitudes = function.magnitudes;
+  if (magnitudes.premise() != nullptr && magnitudes.isBounded(other) &&
+      !llvm::isa<llvm::Constant>(other) && !magnitudes.isBounded(factor) &&
+      !function.floatChecks.isUnproven(factor) && primitive.call.result->type->is(Kind::Float) &&
+      isUsedOften(primitive.call.result, function.upcoming)) {
+    function.slowPaths.push_back(magnitudes.assumeNotHuge(primitive.ir, factor));
+  }
+}
+
+// Of a sum or difference.
+bool staysFinite(const FunctionEmitter& function, llvm::Value* one, llvm::Value* other) {
+  const auto holds = [&](llvm::Value* finite, llvm::Value* term) {
+    return !function.floatChecks.isUnproven(finite) &&
+           function.magnitudes.cannotCauseOverflow(term);
+  };
+  return holds(one, other) || holds(other, one);
+}
+
 Datum combine(Primitive& primitive, const Datum& left, const Datum& right) {
   DatumBuilder& ir = primitive.ir;
   const BuiltinId id = primitive.id();
   Datum result;
+  FunctionEmitter& function = primitive.function;
   llvm::Value* divisor = nullptr;
+  bool isProven = false;
   llvm::SmallVector<llvm::Value*, 2> absorbed = {left.payload, right.payload};
   if (id == Add || id == FloatAdd) {
     result = Datum::real(ir.CreateFAdd(left.payload, right.payload),
                          left.mayBeNegativeZero && right.mayBeNegativeZero);
+    isProven = staysFinite(function, left.payload, right.payload);
   } else if (id == Subtract || id == FloatSub) {
     result = Datum::real(ir.CreateFSub(left.payload, right.payload), left.mayBeNegativeZero);
+    isProven = staysFinite(function, left.payload, right.payload);
   } else if (id == Multiply || id == FloatMul) {
+    boundFactor(primitive, left.payload, right.payload);
+    boundFactor(primitive, right.payload, left.payload);
     result = Datum::real(ir.CreateFMul(left.payload, right.payload), left.payload != right.payload);
   } else {
     result = Datum::real(ir.CreateFDiv(left.payload, right.payload));
@@ -39,8 +81,25 @@ Datum combine(Primitive& primitive, const Datum& left, const Datum& right) {
     // An infinite divisor gives zero.
     absorbed.pop_back();
   }
-  primitive.function.floatChecks.add(result.payload, primitive.site(), absorbed, divisor);
+  if (function.magnitudes.derive(result.payload) || isProven) {
+    function.floatChecks.add(result.payload, primitive.site(), {}, divisor);
+    function.floatChecks.markProven(result.payload);
+  } else {
+    function.floatChecks.add(result.payload, primitive.site(), absorbed, divisor);
+  }
   return result;
+}
+
+Datum takeRoot(Primitive& primitive, const Datum& square) {
+  FunctionEmitter& function = primitive.function;
+  llvm::Value* root = primitive.ir.CreateUnaryIntrinsic(Intrinsic::sqrt, square.payload);
+  function.floatChecks.add(root, primitive.site(), square.payload);
+  if (!function.isLean()) {
+    function.slowPaths.push_back(
+        function.magnitudes.assumeModerate(primitive.ir, square.payload, root));
+    function.floatChecks.markProven(root);
+  }
+  return Datum::real(root, square.mayBeNegativeZero);
 }
 
 std::optional<Datum> emitUnary(Primitive& primitive) {
@@ -60,12 +119,8 @@ std::optional<Datum> emitUnary(Primitive& primitive) {
     return Datum::real(apply(Intrinsic::ceil));
   case FloatTrunc:
     return Datum::real(apply(Intrinsic::trunc));
-  case FloatSqrt: {
-    const Datum square = argument();
-    llvm::Value* root = ir.CreateUnaryIntrinsic(Intrinsic::sqrt, square.payload);
-    primitive.function.floatChecks.add(root, primitive.site(), square.payload);
-    return Datum::real(root, square.mayBeNegativeZero);
-  }
+  case FloatSqrt:
+    return takeRoot(primitive, argument());
   case IntToFloat:
     return Datum::real(ir.CreateSIToFP(primitive.intArgument(0), ir.getDoubleTy()), false);
   case FloatToInt:
@@ -131,6 +186,17 @@ void FloatChecks::add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llv
   due_.push_back({result, site, divisor});
 }
 
+void FloatChecks::markProven(llvm::Value* result) {
+  for (Check& check : due_) {
+    check.isProven |= check.result == result;
+  }
+}
+
+bool FloatChecks::isUnproven(llvm::Value* result) const {
+  return llvm::any_of(
+      due_, [&](const Check& check) { return check.result == result && !check.isProven; });
+}
+
 bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
                               const flow::Block& block) const {
   if (due_.size() >= kMostChecksDue) {
@@ -186,7 +252,7 @@ void FloatChecks::flush() {
   // One test of the sum serves them all, though the sum may also overflow by itself.
   llvm::SmallVector<llvm::Value*> terms;
   for (const Check& check : due_) {
-    if (!check.isAbsorbed) {
+    if (!check.isAbsorbed && !check.isProven) {
       terms.push_back(check.result);
     }
   }
@@ -194,13 +260,23 @@ void FloatChecks::flush() {
   for (std::size_t next = 0; next + 1 < terms.size(); next += 2) {
     terms.push_back(ir.CreateFAdd(terms[next], terms[next + 1]));
   }
-  llvm::Value* sum = terms.back();
+  llvm::Value* premise = function_.magnitudes.premise();
+  const bool needsPremise = premise != nullptr && llvm::any_of(due_, std::mem_fn(&Check::isProven));
+  if (terms.empty() && !needsPremise) {
+    due_.clear();
+    return;
+  }
   llvm::BasicBlock* suspect = ir.newBlock("find_not_finite");
-  ir.expect(isFinite(ir, sum), suspect);
+  if (needsPremise) {
+    ir.expect(premise, suspect);
+  }
+  if (!terms.empty()) {
+    ir.expect(isFinite(ir, terms.back()), suspect);
+  }
   llvm::BasicBlock* finite = ir.GetInsertBlock();
   ir.SetInsertPoint(suspect);
   checkOnColdPath();
-  if (sum == due_.back().result) {
+  if (terms.size() == 1 && !needsPremise) {
     ir.CreateUnreachable();
   } else {
     ir.CreateBr(finite);

@@ -17,6 +17,9 @@ public:
   // `result` is not finite if one of `absorbed` is not.
   void add(llvm::Value* result, llvm::Value* site, llvm::ArrayRef<llvm::Value*> absorbed,
            llvm::Value* divisor = nullptr);
+  // The result is finite if the premise of the function's Magnitudes holds.
+  void markProven(llvm::Value* result);
+  bool isUnproven(llvm::Value* result) const;
 
   // Whether the instruction's hot path neither depends on the checks nor has an effect that
   // anyone could see if one of them failed.
@@ -32,6 +35,7 @@ private:
     llvm::Value* site;
     llvm::Value* divisor; // if it may be a negative zero, which would flip the error's sign
     bool isAbsorbed = false;
+    bool isProven = false;
   };
 
   FunctionEmitter& function_;
