@@ -1,5 +1,7 @@
 #include "codegen/ir/primitives/primitive.h"
 
+#include <ranges>
+
 namespace pavo::codegen {
 namespace {
 
@@ -20,19 +22,24 @@ bool isFloatArithmetic(BuiltinId id) {
          id == FloatAbs || id == IntToFloat;
 }
 
-// Whether several of the next instructions use the result, as they do a vector's scale.
-bool isUsedOften(const flow::Variable* result, std::span<flow::Instruction* const> upcoming) {
+// How many of the next instructions multiply or divide by the result, or by its negation. Those are
+// the ones whose checks a bound on it can spare.
+int countScalings(const Primitive& primitive) {
   constexpr std::size_t kFarthestUse = 24;
-  int uses = 0;
-  for (const flow::Instruction* user : upcoming.first(std::min(upcoming.size(), kFarthestUse))) {
-    const bool negates = user->is(FloatNeg) || (user->is(Subtract) && user->operands.size() == 1);
-    if (user->mentions(*result) != 0 && negates) {
+  const flow::Variable* result = primitive.call.result;
+  int count = 0;
+  for (const flow::Instruction* user :
+       std::views::take(primitive.function.upcoming, kFarthestUse)) {
+    if (user->mentions(*result) == 0) {
+      continue;
+    }
+    if (user->is(FloatNeg) || (user->is(Subtract) && user->operands.size() == 1)) {
       result = user->result;
-    } else if (user->mentions(*result) != 0 && user->op == flow::Op::Primitive) {
-      uses += isFloatArithmetic(user->builtin->id) ? 1 : 0;
+    } else if (user->is(Multiply) || user->is(Divide) || user->is(FloatMul) || user->is(FloatDiv)) {
+      ++count;
     }
   }
-  return uses > 1;
+  return count;
 }
 
 // One early test of a factor can spare the checks of all that the product goes into.
@@ -42,7 +49,7 @@ void boundFactor(Primitive& primitive, llvm::Value* factor, llvm::Value* other) 
   if (magnitudes.premise() != nullptr && magnitudes.isBounded(other) &&
       !llvm::isa<llvm::Constant>(other) && !magnitudes.isBounded(factor) &&
       !function.floatChecks.isUnproven(factor) && primitive.call.result->type->is(Kind::Float) &&
-      isUsedOften(primitive.call.result, function.upcoming)) {
+      countScalings(primitive) > 1) {
     function.slowPaths.push_back(magnitudes.assumeNotHuge(primitive.ir, factor));
   }
 }
@@ -94,7 +101,7 @@ Datum takeRoot(Primitive& primitive, const Datum& square) {
   FunctionEmitter& function = primitive.function;
   llvm::Value* root = primitive.ir.CreateUnaryIntrinsic(Intrinsic::sqrt, square.payload);
   function.floatChecks.add(root, primitive.site(), square.payload);
-  if (!function.isLean()) {
+  if (!function.isLean() && countScalings(primitive) > 0) {
     function.slowPaths.push_back(
         function.magnitudes.assumeModerate(primitive.ir, square.payload, root));
     function.floatChecks.markProven(root);
