@@ -1,4 +1,5 @@
 #include "codegen/ir/runtime_calls.h"
+
 #include "codegen/backend/long_calls.h"
 
 #include <llvm/Support/FormatVariadic.h>
@@ -18,6 +19,14 @@ constexpr std::size_t kMostStoresInBlock = 64;
 
 llvm::SmallVector<llvm::Type*> typesOf(llvm::ArrayRef<llvm::Value*> values) {
   return llvm::to_vector(llvm::map_range(values, [](llvm::Value* v) { return v->getType(); }));
+}
+
+llvm::Value* popObject(DatumBuilder& ir, llvm::Value* list, llvm::BasicBlock* empty) {
+  llvm::Value* head = ir.load(ir.getPtrTy(), list, Memory::Runtime);
+  ir.expect(ir.CreateIsNotNull(head), empty);
+  // The link has no alias tag, as the caller's first store overwrites it.
+  ir.store(ir.CreateLoad(ir.getPtrTy(), head), list, Memory::Runtime);
+  return head;
 }
 
 } // namespace
@@ -248,9 +257,10 @@ llvm::Value* RuntimeCalls::numberedTypes(DatumBuilder& ir) {
   return ir.load(ir.getPtrTy(), variable("pavo_numbered_types"), Memory::Closures);
 }
 
-llvm::Value* RuntimeCalls::freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents) {
+llvm::Value* RuntimeCalls::freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents,
+                                    llvm::StringRef lists) {
   llvm::Value* index = ir.CreateAdd(granules, ir.word(Word(contents) * (kMaxSmallGranules + 1)));
-  return ir.CreateGEP(ir.getPtrTy(), variable("pavo_free_lists"), index);
+  return ir.CreateGEP(ir.getPtrTy(), variable(lists), index);
 }
 
 // The link has no alias tag, so it is stored after all reads of the object, whatever theirs are.
@@ -259,6 +269,11 @@ void RuntimeCalls::free(DatumBuilder& ir, llvm::Value* object, llvm::Value* gran
   llvm::Value* list = freeList(ir, granules, contents);
   ir.CreateStore(ir.load(ir.getPtrTy(), list, Memory::Runtime), object);
   ir.store(object, list, Memory::Runtime);
+}
+
+llvm::Value* RuntimeCalls::takeFresh(DatumBuilder& ir, llvm::Value* granules, Contents contents,
+                                     llvm::BasicBlock* otherwise) {
+  return popObject(ir, freeList(ir, granules, contents, "pavo_fresh_lists"), otherwise);
 }
 
 llvm::Value* RuntimeCalls::allocate(DatumBuilder& ir, Word bytes, Contents contents,
@@ -274,12 +289,8 @@ llvm::Value* RuntimeCalls::allocate(DatumBuilder& ir, Word bytes, Contents conte
   if (!inlinesFastPath || granules > kMaxSmallGranules) {
     return refill();
   }
-  llvm::Value* list = freeList(ir, ir.word(granules), contents);
-  llvm::Value* head = ir.load(ir.getPtrTy(), list, Memory::Runtime);
   llvm::BasicBlock* empty = ir.newBlock("refill");
-  ir.expect(ir.CreateIsNotNull(head), empty);
-  // The link has no alias tag, as the caller's first store overwrites it.
-  ir.store(ir.CreateLoad(ir.getPtrTy(), head), list, Memory::Runtime);
+  llvm::Value* head = popObject(ir, freeList(ir, ir.word(granules), contents), empty);
   Join object(ir, Rep::Int);
   object.add(Datum::integer(ir.address(head)));
   ir.SetInsertPoint(empty);

@@ -59,12 +59,16 @@ public:
   void reportUncaught(DatumBuilder& ir, const Datum& thrown);
 
   llvm::Value* allocate(DatumBuilder& ir, Word bytes, Contents contents, bool inlinesFastPath);
+  // A whole small allocation, zeroed if it is scanned, provided that one is at hand.
+  llvm::Value* takeFresh(DatumBuilder& ir, llvm::Value* granules, Contents contents,
+                         llvm::BasicBlock* otherwise);
   void free(DatumBuilder& ir, llvm::Value* object, llvm::Value* granules, Contents contents);
 
   llvm::Function* newFunction(llvm::FunctionType* type, const llvm::Twine& name);
 
 private:
-  llvm::Value* freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents);
+  llvm::Value* freeList(DatumBuilder& ir, llvm::Value* granules, Contents contents,
+                        llvm::StringRef lists = "pavo_free_lists");
   llvm::Function* declare(std::string_view symbol, llvm::FunctionType* type);
   llvm::FunctionType* valueFunctionType(llvm::ArrayRef<llvm::Type*> parameters) const;
   Datum passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,

@@ -213,7 +213,7 @@ Result of(Value value) {
     return {ofName(value), false};
   case Kind::Symbol:
   case Kind::Char:
-    return {ofKind(kind) | value.payload << 1, value.tag == tags::shape(Kind::Char)};
+    return {ofNumbered(value), value.tag == tags::shape(Kind::Char)};
   case Kind::String:
   case Kind::Bytes: {
     const Word word = ofText(value);

@@ -51,6 +51,11 @@ constexpr Word ofInt(Int n) {
   return ofKind(Kind::Int) | Word((n >> 6) + (n < 0 ? kQuarter : 3 * kQuarter)) << 1 | kInexact;
 }
 
+// Of a char or a symbol.
+constexpr Word ofNumbered(Value value) {
+  return ofKind(value.kind()) | value.payload << 1;
+}
+
 // `prefix` has the first eight octets, the first one highest, padded with zeros.
 constexpr Word ofOctets(Kind kind, Word prefix, Int size) {
   const Word lengthAndFlag = std::min<Word>(2 * size, 2 * kMostOctets + kInexact);

@@ -50,9 +50,11 @@ inline constexpr Int kCachedItemsPerCredit = unlessTiny(256, 16);
 inline constexpr Int kLeastIndexed = unlessTiny(33, 5);
 inline constexpr Int kMostIndexed = unlessTiny(Int{1} << 24, 256);
 inline constexpr Int kSearchesPerIndexed = unlessTiny(2, 0);
-inline constexpr Int kQuickSearchesPerIndexed = unlessTiny(16, 1);
+inline constexpr Int kQuickSearchesPerIndexed = unlessTiny(5, 1);
 // Keeping an index true makes adding or removing a key dearer, by about this many searches.
 inline constexpr Int kSearchesPerEdit = unlessTiny(2, 0);
+// A search that has to compare whole keys all through a leaf counts as this many more.
+inline constexpr Int kSearchesPerTie = 2;
 // Each search clears this much of a new index.
 inline constexpr Int kIndexBytesCleared = unlessTiny(2048, 64);
 

@@ -8,6 +8,7 @@
 #include "runtime/memory/heap.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace pavo {
 
@@ -78,9 +79,14 @@ constexpr Int widthOf(Layout layout) {
 
 // Copies values out of `source`. Their owned bits come along only if it was owned itself.
 inline void copyValues(Value* to, const Value* from, Int count, Value source) {
-  const Word mask = source.tag | ~tags::kOwned;
+  using Words [[gnu::vector_size(sizeof(Value))]] = Word;
+  const Words mask = {source.tag | ~tags::kOwned, ~Word{0}};
+#pragma GCC unroll 2
   for (Int i = 0; i < count; ++i) {
-    to[i] = {from[i].tag & mask, from[i].payload};
+    Words words;
+    std::memcpy(&words, from + i, sizeof words);
+    words &= mask;
+    std::memcpy(static_cast<void*>(to + i), &words, sizeof words);
   }
 }
 

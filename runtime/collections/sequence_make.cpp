@@ -27,6 +27,35 @@ Value fromChars(std::span<const Value> chars) {
   return string;
 }
 
+// The rows of a matrix, which are packed alike, need no look at any item.
+bool areWordsAlike(std::span<const Value> arrays) {
+  const Layout layout = arrays[0].layout();
+  return (layout == Layout::Ints || layout == Layout::Floats) &&
+         std::ranges::all_of(arrays, [&](Value array) { return array.layout() == layout; });
+}
+
+Value zipWords(std::span<const Value> arrays, Int count) {
+  const Value rows = leaf::make(Kind::Array, Layout::Values, count, count);
+  for (Int index = 0; index < count; ++index) {
+    const Value row =
+        leaf::make(Kind::Array, arrays[0].layout(), std::ssize(arrays), std::ssize(arrays));
+    for (Word* next = row.as<Word>(); const Value array : arrays) {
+      *next++ = array.as<Word>()[index];
+    }
+    rows.as<Value>()[index] = row;
+  }
+  return rows;
+}
+
+[[gnu::always_inline]] inline Value fromItemsAs(Kind kind, Layout layout,
+                                                std::span<const Value> items) {
+  const Value result = leaf::make(kind, layout, std::ssize(items), std::ssize(items));
+  for (Int index = 0; const Value item : items) {
+    leaf::store({tags::shape(kind, layout), result.payload}, index++, item);
+  }
+  return result;
+}
+
 } // namespace
 
 Value fromItems(Kind kind, std::span<const Value> items) {
@@ -34,18 +63,15 @@ Value fromItems(Kind kind, std::span<const Value> items) {
     return ownedEmpty(kind);
   }
   const Layout first = leaf::layoutFor(kind, items[0]);
-  const bool uniform =
-      std::ranges::all_of(items, [&](Value item) { return leaf::layoutFor(kind, item) == first; });
-  if (kind == Kind::String && (!uniform || first == Layout::Utf8)) {
+  const bool isUniform =
+      first == Layout::Values || std::ranges::all_of(items.subspan(1), [&](Value item) {
+        return leaf::layoutFor(kind, item) == first;
+      });
+  if (kind == Kind::String && (!isUniform || first == Layout::Utf8)) {
     return fromChars(items);
   }
-  const Int count = std::ssize(items);
-  const Value result = leaf::make(kind, uniform ? first : Layout::Values, count, count);
-  Int index = 0;
-  for (const Value item : items) {
-    leaf::store(result, index++, item);
-  }
-  return result;
+  return isUniform && first != Layout::Values ? fromItemsAs(kind, first, items)
+                                              : fromItemsAs(kind, Layout::Values, items);
 }
 
 Value repeat(Int count, Value item) {
@@ -71,6 +97,9 @@ Value zip(std::span<const Value> arrays) {
   Int count = arrays.empty() ? 0 : countOf(arrays[0]);
   for (const Value array : arrays) {
     count = std::min(count, countOf(array));
+  }
+  if (count > 0 && count <= limits::kMostReserved && areWordsAlike(arrays)) {
+    return zipWords(arrays, count);
   }
   GcVector<Cursor> cursors(arrays.begin(), arrays.end());
   GcVector<Value> row(arrays.size());

@@ -28,25 +28,40 @@ public:
   }
 
   bool done() const { return position_ == count_; }
-  Key key() const { return keyOf(leaf_, index_); }
+
+  // As `compare`, of the next keys.
+  int order(const Reader& other) const {
+    if (hasNames(leaf_) && hasNames(other.leaf_)) {
+      return compareNames(namesIn(leaf_)[index_], namesIn(other.leaf_)[other.index_]);
+    }
+    const Word mine = abbreviationIn(leaf_, index_);
+    const Word theirs = abbreviationIn(other.leaf_, other.index_);
+    return mine != theirs || abbreviation::isExact(mine)
+               ? threeWay(mine, theirs)
+               : compare(keyIn(leaf_, index_), keyIn(other.leaf_, other.index_));
+  }
 
   Entry next() {
     const Entry entry = entryIn(leaf_, index_);
-    ++position_;
-    if (++index_ == leaf_.flatCount()) {
-      findLeaf();
-    }
+    advance();
     return entry;
   }
 
   void passOn(bool keep, Builder& builder) {
-    const Entry entry = next();
     if (keep) {
-      builder.add(entry);
+      builder.add(leaf_, index_);
     }
+    advance();
   }
 
 private:
+  void advance() {
+    ++position_;
+    if (++index_ == leaf_.flatCount()) {
+      findLeaf();
+    }
+  }
+
   void findLeaf() {
     index_ = position_;
     leaf_ = leafAt(collection_, index_);
@@ -59,12 +74,12 @@ private:
   Int index_ = 0;
 };
 
-Value merge(Value leftCollection, Value rightCollection, Keep keep) {
+[[gnu::flatten]] Value merge(Value leftCollection, Value rightCollection, Keep keep) {
   Builder builder(leftCollection.kind());
   Reader left(leftCollection);
   Reader right(rightCollection);
   while (!left.done() && !right.done()) {
-    const int sign = left.key().order(right.key());
+    const int sign = left.order(right);
     if (sign <= 0) {
       left.passOn(sign < 0 ? keep.leftOnly : keep.both, builder);
     }
@@ -73,10 +88,10 @@ Value merge(Value leftCollection, Value rightCollection, Keep keep) {
     }
   }
   while (keep.leftOnly && !left.done()) {
-    builder.add(left.next());
+    left.passOn(true, builder);
   }
   while (keep.rightOnly && !right.done()) {
-    builder.add(right.next());
+    right.passOn(true, builder);
   }
   return builder.finish();
 }

@@ -149,14 +149,15 @@ inline Index::Answer Index::lookUp(const AnyKey& key, Word hash, Spot& spot) {
   return Answer::Found;
 }
 
+[[gnu::always_inline]] inline bool holdsWhole(Spot spot, Value key) {
+  return spot.leaf.layout() == Layout::Values && spot.index < spot.leaf.flatCount() &&
+         isEqualKey(spot.leaf.as<Value>()[spot.index], key);
+}
+
 inline Index::Answer Index::lookUpContent(Value key, Spot& spot) {
-  const auto isThere = [&] {
-    return spot.leaf.layout() == Layout::Values && spot.index < spot.leaf.flatCount() &&
-           equal(spot.leaf.as<Value>()[spot.index], key);
-  };
   // A program often asks for one key several times in a row, which then needs no hash.
   if (~key.payload == latestKey_ && isCleared()) {
-    if (spot = spotAt(latestHint_); isThere()) {
+    if (spot = spotAt(latestHint_); holdsWhole(spot, key)) {
       return Answer::Found;
     }
   }
@@ -166,7 +167,7 @@ inline Index::Answer Index::lookUpContent(Value key, Spot& spot) {
   }
   latestKey_ = ~key.payload;
   latestHint_ = *hint;
-  return isThere() ? Answer::Found : Answer::Unknown;
+  return holdsWhole(spot, key) ? Answer::Found : Answer::Unknown;
 }
 
 } // namespace pavo::sorted

@@ -17,6 +17,9 @@ struct Key {
 
   static Key ofInt(Int n) { return {Value::integer(n), abbreviation::ofInt(n), Layout::Ints}; }
   static Key ofAbbreviation(Word expandable) { return {Value::nil(), expandable, kAbbreviated}; }
+  static Key ofKeyword(Value keyword) {
+    return {keyword, abbreviation::ofName(keyword), Layout::Keywords};
+  }
   [[gnu::always_inline]] static Key of(Value value);
 
   Value toValue() const {
@@ -28,13 +31,6 @@ struct Key {
   Word packed() const { return layout == kAbbreviated ? abbreviation : value.payload; }
 
   bool isExact() const { return layout == kAbbreviated || abbreviation::isExact(abbreviation); }
-
-  // As `compare`.
-  int order(const Key& other) const {
-    return abbreviation != other.abbreviation || isExact()
-               ? threeWay(abbreviation, other.abbreviation)
-               : compare(value, other.value);
-  }
 };
 
 // A *word key* is an int with an exact abbreviation, or an expandable abbreviation. Most keys are
@@ -79,7 +75,7 @@ inline Key keyOfOther(Value value) {
     }
   }
   if (value.tag == tags::shape(Kind::Keyword)) {
-    return {value, abbreviation::ofName(value), Layout::Keywords};
+    return Key::ofKeyword(value);
   }
   const auto [word, isExpandable] = abbreviation::of(value);
   return {value, word, isExpandable ? kAbbreviated : Layout::Values};
@@ -140,6 +136,9 @@ template <class Operation, class... Arguments>
 [[gnu::always_inline]] inline auto withKey(Value collection, Value key, Arguments... arguments) {
   if (key.tag == tags::shape(Kind::Int) && abbreviation::isSmallInt(key.asInt())) {
     return Operation::withWord(collection, IntKey{key.asInt()}, arguments...);
+  }
+  if (key.tag == tags::shape(Kind::Char)) {
+    return Operation::withWord(collection, ShortKey{abbreviation::ofNumbered(key)}, arguments...);
   }
   return isPairOfInts(key)   ? withPair<Operation>(collection, key, arguments...)
          : isShortAscii(key) ? withShortAscii<Operation>(collection, key, arguments...)

@@ -89,7 +89,7 @@ inline Word abbreviationIn(Value leaf, Int index) {
   if (leaf.layout() == Layout::Ints) {
     return abbreviation::ofInt(leaf.as<Int>()[index]);
   }
-  return hasNames(leaf) ? abbreviation::of(keyIn(leaf, index)).word : wordsOf(leaf)[index];
+  return hasNames(leaf) ? abbreviation::ofName(keyIn(leaf, index)) : wordsOf(leaf)[index];
 }
 
 // As `keyIn`, but it never allocates.
@@ -97,13 +97,18 @@ inline Word abbreviationIn(Value leaf, Int index) {
 inline Key keyOf(Value leaf, Int index) {
   return leaf.layout() == Layout::Ints   ? Key::ofInt(leaf.as<Int>()[index])
          : leaf.layout() == kAbbreviated ? Key::ofAbbreviation(leaf.as<Word>()[index])
+         : hasNames(leaf)                ? Key::ofKeyword(keyIn(leaf, index))
                                          : wideKeyOf(leaf, index);
 }
 
-// The value is nil in a set, and owned only if the leaf is.
-inline Entry entryIn(Value leaf, Int index) {
+// Nil in a set, and owned only if the leaf is.
+inline Value valueIn(Value leaf, Int index) {
   const Value value = leaf.is(Kind::Map) ? valuesOf(leaf)[index] : Value::nil();
-  return {keyOf(leaf, index), leaf.isOwned() ? value : value.shared()};
+  return leaf.isOwned() ? value : value.shared();
+}
+
+inline Entry entryIn(Value leaf, Int index) {
+  return {keyOf(leaf, index), valueIn(leaf, index)};
 }
 
 // These give an owned leaf in the tightest layout. There is at least one entry.

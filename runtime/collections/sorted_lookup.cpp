@@ -14,6 +14,12 @@ template <class AnyKey>
   return descend(collection, key, [&](Branch&, Word slot) { way = way.withSlot(slot); });
 }
 
+bool isAllTied(Value leaf, const Key& key) {
+  return leaf.layout() == Layout::Values && leaf.flatCount() > 0 &&
+         wordsOf(leaf)[0] == key.abbreviation &&
+         wordsOf(leaf)[leaf.flatCount() - 1] == key.abbreviation;
+}
+
 // Tells whether the collection has the key, and if so sets the spot.
 [[gnu::always_inline]] inline bool locate(Value collection, const Key& key, Spot& spot) {
   if (collection.isTree() && shortcuts::indexOf(collection) != nullptr) {
@@ -24,6 +30,7 @@ template <class AnyKey>
   const Place place = placeIn(leaf, key);
   if (collection.isTree() && !shortcuts::notesOf(collection).has(Notes::Shortcut::ReadOnly)) {
     shortcuts::notesOf(collection).setBookmark(way.withPlace(place.index).bits);
+    shortcuts::notesOf(collection).credits += isAllTied(leaf, key) ? limits::kSearchesPerTie : 0;
     shortcuts::earnCredit(collection);
   }
   spot = {leaf, place.index};
@@ -36,7 +43,8 @@ template <Layout kLayout>
          spot.leaf.as<decltype(key.packed)>()[spot.index] == key.packed;
 }
 
-// A `Reader` makes the result, of whether the key was found and where.
+// A `Reader` makes the result, of whether the key was found and where, and perhaps of the
+// layout there.
 template <class Reader>
 struct LookUp {
   using Result = decltype(Reader{}(false, Spot{}));
@@ -53,7 +61,8 @@ struct LookUp {
                                              : inTree(collection, key, read);
   }
 
-  [[gnu::noinline]] static Result withValue(Value collection, Value value, Reader read) {
+  [[gnu::noinline, gnu::flatten]] static Result withValue(Value collection, Value value,
+                                                          Reader read) {
     if (value.is(Kind::Keyword) && hasNames(collection)) {
       const Int index = indexOfName(collection, value);
       return read(index < collection.flatCount(), {collection, index});
@@ -111,23 +120,24 @@ private:
                                             : read(answer == Index::Answer::Found, spot);
   }
 
-  // These two look at one row of a packed leaf, and leave all else to the ways above.
+  // These two look at three rows of a packed leaf at most, and leave all else to the ways above.
   template <Layout kLayout>
   [[gnu::noinline, gnu::flatten]] static Result byBookmark(Value tree, WordKey<kLayout> key,
                                                            Reader read) {
     Notes& notes = shortcuts::notesOf(tree);
     const Bookmark bookmark{notes.bookmark()};
     const Value leaf = descend(tree, bookmark, [](Branch&, Word) {}, false);
-    if (leaf.layout() != kLayout || bookmark.place() >= leaf.flatCount()) {
+    const Int start = std::min(std::max<Int>(bookmark.place() - 1, 0), leaf.flatCount() - 3);
+    if (leaf.layout() != kLayout || start < 0) {
       return inTree(tree, key, read);
     }
-    const Int step = threeWay(key.packed, columnFor(leaf, key)[bookmark.place()]);
-    const Spot spot = {leaf, bookmark.place() + step};
-    if (!isPackedAt(spot, key)) {
+    const auto* three = columnFor(leaf, key) + start;
+    if (key.packed < three[0] || key.packed > three[2]) {
       return inTree(tree, key, read);
     }
-    notes.setBookmark(bookmark.movedBy(step).bits, true);
-    return read(true, spot);
+    const Int offset = Int{three[0] < key.packed} + Int{three[1] < key.packed};
+    notes.setBookmark(bookmark.movedTo(start + offset).bits, true);
+    return read(three[offset] == key.packed, {leaf, start + offset});
   }
 
   template <Layout kLayout>
@@ -138,19 +148,21 @@ private:
     if (answer == Index::Answer::Found ? !isPackedAt(spot, key) : answer != Index::Answer::Absent) {
       return inIndex(tree, key, read);
     }
-    return read(shortcuts::accept(tree, answer, spot) == Index::Answer::Found, spot);
+    return read(shortcuts::accept(tree, answer, spot) == Index::Answer::Found, spot, kLayout);
   }
 };
 
 struct Presence {
-  bool operator()(bool found, Spot) const { return found; }
+  bool operator()(bool found, Spot, Layout = {}) const { return found; }
 };
 
 struct ValueOrThrown {
   Access access;
 
-  Value operator()(bool found, Spot spot) const {
-    return found ? readSlot(valuesOf(spot.leaf)[spot.index], spot.leaf.isOwned(), access)
+  Value operator()(bool found, Spot spot) const { return (*this)(found, spot, spot.leaf.layout()); }
+
+  Value operator()(bool found, Spot spot, Layout layout) const {
+    return found ? readSlot(valuesOf(spot.leaf, layout)[spot.index], spot.leaf.isOwned(), access)
                  : Value::nil().thrown();
   }
 };

@@ -106,10 +106,19 @@ inline Int indexOfName(Value leaf, Value keyword) {
   return orderInAnyLeaf(leaf, index, key);
 }
 
+// As `equal`, for a key that probably is.
+[[gnu::always_inline]] inline bool isEqualKey(Value stored, Value key) {
+  if (stored.payload == key.payload && stored.tag == key.shared().tag) {
+    return true;
+  }
+  return stored.isFlatAscii() && key.isFlatAscii() ? FlatText(stored).compare(FlatText(key)) == 0
+                                                   : equal(stored, key);
+}
+
 [[gnu::always_inline]] inline bool isKeyAt(Value leaf, Int index, const Key& key) {
   if (leaf.layout() == Layout::Values) {
     return wordsOf(leaf)[index] == key.abbreviation &&
-           (key.isExact() || equal(leaf.as<Value>()[index], key.value));
+           (key.isExact() || isEqualKey(leaf.as<Value>()[index], key.value));
   }
   return leaf.layout() == key.layout ? leaf.as<Word>()[index] == key.packed()
                                      : orderInAnyLeaf(leaf, index, key) == 0;

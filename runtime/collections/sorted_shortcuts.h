@@ -37,7 +37,7 @@ struct Bookmark {
 
   Bookmark withSlot(Word slot) const { return {bits << kSlotBits | slot}; }
   Bookmark withPlace(Int place) const { return {bits << kPlaceBits | static_cast<Word>(place)}; }
-  Bookmark movedBy(Int rows) const { return {bits + static_cast<Word>(rows)}; }
+  Bookmark movedTo(Int place) const { return Bookmark{bits >> kPlaceBits}.withPlace(place); }
   bool isNextTo(Bookmark other) const { return bits - other.bits + 1 <= 2; }
   Int place() const { return static_cast<Int>(bits % (1 << kPlaceBits)); }
 

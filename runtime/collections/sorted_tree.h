@@ -101,7 +101,21 @@ public:
     pending_[size_++] = entry;
   }
 
-  Value finish() {
+  // That row of a leaf. Field by field, as a load of two fields at once would wait for their
+  // stores.
+  void add(Value leaf, Int index) {
+    if (size_ == limits::kSortedLeaf) {
+      flush();
+    }
+    Entry& entry = pending_[size_++];
+    const Key key = keyOf(leaf, index);
+    entry.key.value = key.value;
+    entry.key.abbreviation = key.abbreviation;
+    entry.key.layout = key.layout;
+    entry.value = valueIn(leaf, index);
+  }
+
+  [[gnu::noinline]] Value finish() {
     if (leaves_.empty()) {
       return size_ == 0 ? ownedEmpty(kind_) : makeLeaf(kind_, {pending_, size_});
     }
@@ -110,7 +124,9 @@ public:
   }
 
 private:
-  void flush() { leaves_.push_back(makeLeaf(kind_, {pending_, std::exchange(size_, 0)})); }
+  [[gnu::noinline]] void flush() {
+    leaves_.push_back(makeLeaf(kind_, {pending_, std::exchange(size_, 0)}));
+  }
 
   Kind kind_;
   GcVector<Value> leaves_;
@@ -128,7 +144,7 @@ inline Value settle(Value collection) {
   Builder builder(collection.kind());
   forEachLeaf(collection, [&](Value leaf) {
     for (Int i = 0; i < leaf.flatCount(); ++i) {
-      builder.add(entryIn(leaf, i));
+      builder.add(leaf, i);
     }
   });
   return builder.finish();

@@ -15,7 +15,7 @@
 
 namespace pavo {
 
-FreeLists freshLists;
+FreeLists pavo_fresh_lists;
 FreeLists pavo_free_lists;
 
 namespace {
@@ -58,7 +58,7 @@ constinit Collector collector;
 // The links between pointer-free objects are not traced, so a collection frees them under us. And
 // what compiled code has put back still points at garbage.
 void dropLists() {
-  std::ranges::fill(freshLists[static_cast<int>(Contents::Data)], nullptr);
+  std::ranges::fill(pavo_fresh_lists[static_cast<int>(Contents::Data)], nullptr);
   for (auto& lists : pavo_free_lists) {
     std::ranges::fill(lists, nullptr);
   }
@@ -220,7 +220,7 @@ void* pavo_allocate(std::size_t bytes, std::size_t contents) {
 }
 
 void* allocateFresh(std::size_t bytes, Contents contents) {
-  return allocateFrom(freshLists, bytes, static_cast<std::size_t>(contents));
+  return allocateFrom(pavo_fresh_lists, bytes, static_cast<std::size_t>(contents));
 }
 
 void* allocateUncleared(std::size_t bytes) {

@@ -19,26 +19,26 @@ inline constexpr std::size_t kMaxSmallGranules = 128;
 // Indexed by Contents, then by size in granules. An object's first word links to the next.
 using FreeLists = void* [2][kMaxSmallGranules + 1];
 
-// Each object on these is a whole allocation, and is zeroed if it is scanned.
-extern FreeLists freshLists;
-
 extern "C" {
-// Those of compiled code, which also puts objects back. So one of these may hold anything, and may
-// be part of a larger allocation.
+// Each object on these is a whole allocation, and is zeroed if it is scanned.
+extern FreeLists pavo_fresh_lists;
+
+// Those for the literals of compiled code, which also puts objects back. So one of these may hold
+// anything, and may be part of a larger allocation.
 extern FreeLists pavo_free_lists;
 
 // Gives compiled code an object of any size, and refills its list if it has one. Never null.
 void* pavo_allocate(std::size_t bytes, std::size_t contents);
 }
 
-// The same for `freshLists`.
+// The same for `pavo_fresh_lists`.
 void* allocateFresh(std::size_t bytes, Contents contents);
 
 // `bytes` must not be 0.
 inline void* allocate(std::size_t bytes, Contents contents = Contents::Pointers) {
   const std::size_t granules = (bytes + kGranule - 1) / kGranule;
   if (granules <= kMaxSmallGranules) [[likely]] {
-    void*& list = freshLists[static_cast<int>(contents)][granules];
+    void*& list = pavo_fresh_lists[static_cast<int>(contents)][granules];
     if (void* object = list) [[likely]] {
       list = std::exchange(*static_cast<void**>(object), nullptr);
       return object;

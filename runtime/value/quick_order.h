@@ -32,10 +32,19 @@ public:
     if (prefix_ != other.prefix_) {
       return threeWay(prefix_, other.prefix_);
     }
-    const Int rest = std::min(size_, other.size_) - 8;
-    const int order =
-        rest > 0 ? std::memcmp(octets_ + 8, other.octets_ + 8, static_cast<std::size_t>(rest)) : 0;
-    return order != 0 ? order : threeWay(size_, other.size_);
+    constexpr Int kLongestByWords = 32; // for more, a call of `memcmp` pays
+    const Int common = std::min(size_, other.size_);
+    if (common > kLongestByWords) {
+      const int order = std::memcmp(octets_, other.octets_, static_cast<std::size_t>(common));
+      return order != 0 ? order : threeWay(size_, other.size_);
+    }
+    for (Int offset = 8; offset < common; offset += 8) {
+      const Int start = std::min(offset, common - 8);
+      if (wordAt(start) != other.wordAt(start)) {
+        return threeWay(wordAt(start), other.wordAt(start));
+      }
+    }
+    return threeWay(size_, other.size_);
   }
 
   // The first eight octets, the first one highest, padded with zeros.
@@ -46,24 +55,27 @@ public:
   void forEachWord(Visit visit) const {
     visit(prefix_);
     for (Int offset = 8; offset < size_; offset += 8) {
-      Word word = 0;
-      std::memcpy(&word, octets_ + std::min(offset, size_ - 8), sizeof word);
-      visit(word);
+      visit(wordAt(std::min(offset, size_ - 8)));
     }
   }
 
 private:
+  // Eight octets, the first one highest.
+  [[gnu::always_inline]] Word wordAt(Int offset) const {
+    Word word = 0;
+    std::memcpy(&word, octets_ + offset, sizeof word);
+    return std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
+  }
+
   // A branch on the length would be mispredicted, so this loads past the end and masks, unless that
   // could touch the next page.
   [[gnu::always_inline]] Word loadPrefix() const {
     constexpr Word kPage = 4096;
     const Int length = std::min<Int>(size_, 8);
-    Word word = 0;
     if (length > 0 && reinterpret_cast<Word>(octets_) % kPage <= kPage - 8) [[likely]] {
-      std::memcpy(&word, octets_, sizeof word);
-      word = std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
-      return word & ~Word{0} << (64 - 8 * length);
+      return wordAt(0) & ~Word{0} << (64 - 8 * length);
     }
+    Word word = 0;
     for (Int i = 0; i < length; ++i) {
       word |= Word{octets_[i]} << (56 - 8 * i);
     }

@@ -85,6 +85,14 @@ private:
     return ir_.CreateAnd(sameTag, ir_.CreateICmpEQ(left.payload, right.payload));
   }
 
+  llvm::Value* areAsciiOfUnequalLengths() {
+    const auto isAscii = [&](const Datum& string) {
+      return ir_.hasBits(string.tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets));
+    };
+    return ir_.CreateAnd({isAscii(left_), isAscii(right_),
+                          ir_.CreateICmpNE(ir_.flatCount(left_.tag), ir_.flatCount(right_.tag))});
+  }
+
   llvm::Value* equality() {
     if ((leftKinds_ & rightKinds_).within(kScalars)) {
       return sameWords();
@@ -92,6 +100,10 @@ private:
     if (leftKinds_.overlaps(kScalars) && !primitive_.function.isLean()) {
       llvm::Value* isScalar = ir_.CreateICmpULE(left_.tag, ir_.word(tags::shape(Kind::Char)));
       tryPath(isScalar, false, [&] { return sameWords(); });
+    }
+    if ((leftKinds_ & rightKinds_) == KindSet(Kind::String) && !primitive_.function.isLean()) {
+      tryPath(sameWords(), false, [&] { return ir_.getTrue(); });
+      tryPath(areAsciiOfUnequalLengths(), false, [&] { return ir_.getFalse(); });
     }
     result_.add(Datum::boolean(ir_.CreateIsNotNull(askRuntime("pavo_equal"))));
     return result_.finish().payload;

@@ -1,7 +1,7 @@
 // Pushes, pops and slices of a flat sequence. They move its ends within its buffer, which changes
 // the count and the room in the tag and, at the front, the payload.
 #include "codegen/ir/primitives/layouts.h"
-#include "runtime/collections/limits.h"
+#include "runtime/collections/leaf_edit.h"
 
 namespace pavo::codegen {
 namespace {
@@ -29,10 +29,19 @@ public:
     if (cases.empty()) {
       return false;
     }
-    if (primitive_.id() == BuiltinId::ArrPushSized) {
-      primitive_.intArgument(2);
+    llvm::Value* total =
+        primitive_.id() == BuiltinId::ArrPushSized ? primitive_.intArgument(2) : nullptr;
+    llvm::Value* hasRoom = ir_.CreateIsNotNull(ir_.room(collection_.tag));
+    if (kind_ == Kind::Array) {
+      llvm::BasicBlock* full = ir_.newBlock("full");
+      ir_.expect(hasRoom, full);
+      const llvm::IRBuilderBase::InsertPointGuard comeBack(ir_);
+      ir_.SetInsertPoint(full);
+      pushFirst(cases, total);
+      primitive_.function.slowPaths.push_back(full);
+    } else {
+      primitive_.guard(hasRoom);
     }
-    primitive_.guard(ir_.CreateIsNotNull(ir_.room(collection_.tag)));
     llvm::Value* grown = ir_.CreateAdd(collection_.tag, ir_.word(kOneItem - kOneRoom));
     llvm::Value* count = ir_.flatCount(collection_.tag);
     dispatch(ir_, collection_.tag, tags::kOwned, cases, primitive_.slowPath(),
@@ -141,6 +150,43 @@ public:
   }
 
 private:
+  // Most arrays are short, so much of their cost is the first push, which gives `[]` its buffer.
+  // `total` is the count that the array is expected to reach, or null.
+  void pushFirst(const Cases& cases, llvm::Value* total) {
+    constexpr Word kMostItems = kMaxSmallGranules * kGranule / sizeof(Value);
+    primitive_.guard(ir_.CreateICmpEQ(ir_.without(collection_.tag, tags::kOwned),
+                                      ir_.word(Value::empty(Kind::Array).tag)));
+    if (total != nullptr) {
+      primitive_.guard(ir_.CreateICmpULT(ir_.CreateSub(total, ir_.word(1)), ir_.word(kMostItems)));
+    }
+    const Datum& item = primitive_.arguments[1];
+    const KindSet packable = KindSet::numbers() | KindSet::bools();
+    for (const Slots& slots : llvm::ArrayRef(cases).take_front(2)) {
+      llvm::BasicBlock* next = ir_.newBlock();
+      const KindSet kinds = slots.holdsValues() ? KindSet::any() - packable : slots.itemKinds();
+      ir_.expect(primitive_.typeOf(1).kinds.within(kinds) ? ir_.getTrue()
+                                                          : ir_.hasKind(item, kinds),
+                 next);
+      giveNewArray(slots, total != nullptr ? total : ir_.word(leaf::firstCapacity(slots.layout())));
+      ir_.SetInsertPoint(next);
+    }
+    ir_.CreateBr(primitive_.slowPath());
+  }
+
+  void giveNewArray(const Slots& slots, llvm::Value* capacity) {
+    llvm::Value* bytes = ir_.CreateMul(capacity, ir_.word(slots.width()));
+    llvm::Value* granules =
+        ir_.CreateUDiv(ir_.CreateAdd(bytes, ir_.word(kGranule - 1)), ir_.word(kGranule));
+    const Contents contents = slots.holdsValues() ? Contents::Pointers : Contents::Data;
+    llvm::Value* first = primitive_.function.module.runtime.takeFresh(ir_, granules, contents,
+                                                                      primitive_.slowPath());
+    slots.store(first, ir_.word(0), primitive_.arguments[1]);
+    const Word tag = slots.shape() | tags::kOwned | tags::kWhole;
+    llvm::Value* room = ir_.CreateShl(capacity, tags::kRoomShift);
+    primitive_.give(Datum::tagged(ir_.CreateAdd(room, ir_.word(tag + kOneItem - kOneRoom)),
+                                  ir_.address(first)));
+  }
+
   // Whether a slice ends at the count of what it slices, as the one for `[x & rest]` does.
   bool endsAtCount() const {
     const flow::Variable* end = primitive_.call.operands[2].variable;

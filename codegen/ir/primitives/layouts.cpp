@@ -1,4 +1,5 @@
 #include "codegen/ir/primitives/layouts.h"
+
 #include <llvm/IR/MDBuilder.h>
 
 namespace pavo::codegen {

@@ -14,6 +14,7 @@ public:
   static llvm::SmallVector<Layout, 4> likelyLayouts(Kind kind, const flow::Type& type);
 
   Word shape() const { return tags::shape(kind_, layout_); }
+  Layout layout() const { return layout_; }
   bool holdsValues() const { return layout_ == Layout::Values; }
   Word width() const;
   KindSet itemKinds() const;
