@@ -25,9 +25,10 @@ constexpr PassId kOpening[] = {Lower, Simplify, InlineLoops, Simplify};
 constexpr PassId kBeforeRounds[] = {NumberTypes, Simplify, Narrow, InferTypes, Simplify};
 
 // Repeated while it changes anything, as each round can carry a function or a type one call deeper.
-constexpr PassId kRound[] = {Inline,       Simplify, Promote,    Simplify,  ExpandUnions,
-                             NumberValues, Narrow,   InferTypes, FoldCases, PassFields,
-                             Specialise,   Simplify, Dissolve,   FuseZips,  Thread};
+constexpr PassId kRound[] = {Inline,     Simplify,     BypassHandlers, Promote,
+                             Simplify,   ExpandUnions, NumberValues,   Narrow,
+                             InferTypes, FoldCases,    PassFields,     Specialise,
+                             Simplify,   Dissolve,     FuseZips,       Thread};
 constexpr int kMostRounds = 10;
 
 constexpr PassId kAfterRounds[] = {ExpandTemplates, Unroll, Simplify};

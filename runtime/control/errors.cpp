@@ -32,6 +32,10 @@ Value mismatch(Value tag, Value expected, Value got) {
 
 } // namespace
 
+bool isOwnTag(Value keyword) {
+  return keyword.as<const Name>()->text().starts_with("err-");
+}
+
 Value tagged(Value tag) {
   return thrownMap({"tag"_kw, tag});
 }

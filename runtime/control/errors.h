@@ -16,6 +16,10 @@ namespace pavo::errors {
 // How many owned values errors have quoted. If a call leaves it as it was, every loan is intact.
 extern "C" Word pavo_quoted_loans;
 
+// Whether the language itself may throw that tag. All of its own start with `err-`, and the
+// optimiser counts on that.
+bool isOwnTag(Value keyword);
+
 // `{:tag tag}`, and `{:tag tag, :got got}`.
 [[gnu::cold]] Value tagged(Value tag);
 [[gnu::cold]] Value tagged(Value tag, Value got);

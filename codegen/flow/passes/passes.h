@@ -27,6 +27,9 @@ bool numberValueTypes(Program& program);
 // Tells the cases of a disjunction apart by their counts, where those differ.
 bool foldCases(Program& program);
 
+// Sends a throw past the handlers that do not take its tag.
+bool bypassHandlers(Program& program);
+
 // Puts mutable variables that no other function mentions into SSA form.
 bool promoteVariables(Program& program);
 

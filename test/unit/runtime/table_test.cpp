@@ -144,6 +144,10 @@ void checkOneCall(const Builtin& builtin, std::mt19937& random) {
   const bool hasFailed = result.isThrown() || show(result) == ":default";
   EXPECT_TRUE(hasFailed || builtin.result.has(result.kind())) << show(result);
   EXPECT_TRUE(!result.isThrown() || builtin.has(Builtin::Throws)) << show(result);
+  if (result.isThrown() && !builtin.has(Builtin::Calls)) {
+    const std::optional<Value> tag = sorted::find(result.caught(), "tag"_kw);
+    EXPECT_TRUE(tag && errors::isOwnTag(*tag)) << show(result);
+  }
   for (Word i = 0; i < count; ++i) {
     if (hasFailed || builtin.parameter(i).use == Parameter::Use::Borrow) {
       EXPECT_EQ(show(arguments[i]), before[i]);
