@@ -133,7 +133,7 @@ private:
         if (holder != nullptr && ahead.empty()) {
           ahead = aheadOf(meeting);
         }
-        return holder != nullptr && std::ranges::any_of(users_.at(holder), [&](unsigned user) {
+        return holder != nullptr && std::ranges::any_of(usersOf(holder), [&](unsigned user) {
                  return ahead.contains(user);
                });
       };
@@ -153,17 +153,20 @@ private:
       return nullptr;
     }
     const Instruction* read = variable->isMutable ? nullptr : variable->definition;
-    if (read != nullptr && users_.at(variable).size() == 1 &&
+    if (read != nullptr && usersOf(variable).size() == 1 &&
         (read->op == Op::Copy || (read->isExtraction() && read->constantKey()))) {
       variable = read->operands[0].variable;
     }
     return variable != nullptr && isUpdated_[variable->id] ? variable : nullptr;
   }
 
+  std::span<const unsigned> usersOf(const Variable* variable) const {
+    const auto found = users_.find(variable);
+    return found != users_.end() ? found->second : std::span<const unsigned>();
+  }
+
   void addUsers(const Variable* variable, std::vector<unsigned>& blocks) const {
-    if (const auto found = users_.find(variable); found != users_.end()) {
-      blocks.insert(blocks.end(), found->second.begin(), found->second.end());
-    }
+    std::ranges::copy(usersOf(variable), std::back_inserter(blocks));
   }
 
   // The nearest blocks that can be reached with no throw and no turn of a loop.

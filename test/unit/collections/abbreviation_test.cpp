@@ -98,6 +98,27 @@ TEST(Abbreviation, KeepsTheOrderOfValues) {
   }
 }
 
+TEST(Abbreviation, OfAPairNearZeroIsThatOfAnyArray) {
+  using abbreviation::kNear;
+  for (Int first = -kNear - 2; first < kNear + 2; ++first) {
+    for (const Int second :
+         {-kNear - 1, -kNear, Int{-17}, Int{-1}, Int{0}, Int{16}, kNear, first}) {
+      const bool areNear = std::min(first, second) >= -kNear && std::max(first, second) < kNear;
+      const Word general =
+          abbreviation::of(array({Value::integer(first), Value::integer(second)})).word;
+      ASSERT_EQ(abbreviation::ofNearPair(first, second), areNear ? general : 0);
+    }
+  }
+}
+
+TEST(Abbreviation, IsNeverExactWhereThatSeemsPlain) {
+  Values values(GTEST_FLAG_GET(random_seed));
+  for (int round = 0; round < 20'000; ++round) {
+    const Value value = values.any(2);
+    ASSERT_FALSE(sorted::isPlainlyInexact(value) && sorted::Key::of(value).isExact());
+  }
+}
+
 TEST(Abbreviation, IsAllThatALeafHoldsOfASmallKey) {
   const auto layoutFor = [](Value key) { return sorted::makeSet({&key, 1}).layout(); };
   const Value large = Value::integer((1 << 24) - 1);

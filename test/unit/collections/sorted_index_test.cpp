@@ -121,11 +121,42 @@ TEST(SortedIndex, CostsMoreWhereASearchIsQuick) {
     map = sorted::insert(map, Value::integer(key), Value::nil());
   }
   for (Int search = 1; search < kCount * limits::kQuickSearchesPerIndexed; ++search) {
-    sorted::find(map, Value::integer(1));
+    sorted::find(map, Value::integer(search % 2 * kCount / 2 + 2));
   }
   EXPECT_EQ(indexOf(map), nullptr);
-  sorted::find(map, Value::integer(1));
+  sorted::find(map, Value::integer(2));
   EXPECT_NE(indexOf(map), nullptr);
+}
+
+TEST(SortedIndex, CostsLessWhereKeysTie) {
+  const Value map = numberedMap(collidingKey);
+  for (Int search = 0; search <= kKeys * limits::kSearchesPerIndexed / 2; ++search) {
+    sorted::find(map, collidingKey(search % kKeys));
+  }
+  EXPECT_NE(indexOf(map), nullptr);
+}
+
+// A walk by short steps, which the bookmark follows, over keys that come and go.
+TEST(Bookmark, FindsTheKeysBesideTheLast) {
+  for (const KeyMaker keyFor : {Value::integer, pairKey}) {
+    Chance chance(GTEST_FLAG_GET(random_seed));
+    Value map = Value::empty(Kind::Map);
+    std::map<Int, Int> model;
+    Int warmSteps = 0;
+    for (Int step = 0, number = 0; step < 30 * kKeys; ++step) {
+      number = (number + chance.below(5) - 1 + kKeys) % kKeys;
+      const std::optional<Value> found = sorted::find(map, keyFor(number));
+      ASSERT_EQ(found ? found->asInt() : -1, model.contains(number) ? model[number] : -1);
+      warmSteps += map.isTree() && sorted::shortcuts::notesOf(map).hasWarmBookmark() ? 1 : 0;
+      if (chance.oneIn(5)) {
+        map = sorted::insert(map, keyFor(number), Value::integer(model[number] = step));
+      } else if (chance.oneIn(10)) {
+        map = sorted::remove(chance.oneIn(9) ? share(map) : map, keyFor(number));
+        model.erase(number);
+      }
+    }
+    EXPECT_GT(warmSteps, 0);
+  }
 }
 
 TEST(SortedIndex, AnswersMostHitsAndMisses) {
