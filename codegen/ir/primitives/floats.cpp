@@ -8,8 +8,9 @@ namespace {
 namespace Intrinsic = llvm::Intrinsic;
 using enum BuiltinId;
 
-// Each result that is due must stay in a register or on the stack.
-constexpr std::size_t kMostChecksDue = 10;
+// A result that is due must stay in a register or on the stack, unless it is redone.
+constexpr std::ptrdiff_t kMostResultsKept = 10;
+constexpr std::size_t kMostChecksDue = 20;
 
 llvm::Value* isFinite(DatumBuilder& ir, llvm::Value* number) {
   return ir.CreateFCmpOLT(ir.CreateUnaryIntrinsic(Intrinsic::fabs, number),
@@ -204,9 +205,24 @@ bool FloatChecks::isUnproven(llvm::Value* result) const {
       due_, [&](const Check& check) { return check.result == result && !check.isProven; });
 }
 
+// A step in the middle of a run is cheaper to do again on the cold path than to keep for it.
+bool FloatChecks::isRedone(const Check& check) const {
+  const auto* step = llvm::dyn_cast<llvm::BinaryOperator>(check.result);
+  const auto isDue = [&](const llvm::Value* operand) {
+    return llvm::any_of(due_, [&](const Check& other) { return other.result == operand; });
+  };
+  const auto isUser = [&](const Check& other) {
+    const auto* user = llvm::dyn_cast<llvm::BinaryOperator>(other.result);
+    return user != nullptr && llvm::is_contained(user->operand_values(), step);
+  };
+  return step != nullptr && llvm::any_of(step->operand_values(), isDue) &&
+         llvm::any_of(due_, isUser);
+}
+
 bool FloatChecks::canWaitPast(const flow::Instruction& instruction,
                               const flow::Block& block) const {
-  if (due_.size() >= kMostChecksDue) {
+  const auto isKept = [&](const Check& check) { return !isRedone(check); };
+  if (due_.size() >= kMostChecksDue || llvm::count_if(due_, isKept) >= kMostResultsKept) {
     return false;
   }
   if (instruction.op == flow::Op::Copy || instruction.op == flow::Op::Assign) {
@@ -236,15 +252,29 @@ void FloatChecks::checkOnColdPath() {
   llvm::BasicBlock* failed = ir.newBlock("not_finite");
   llvm::PHINode* result = llvm::PHINode::Create(ir.getDoubleTy(), due_.size(), "", failed);
   llvm::PHINode* site = llvm::PHINode::Create(ir.getInt64Ty(), due_.size(), "", failed);
+  // LLVM must not see that a step is the same as before, or it would keep that after all.
+  llvm::SmallDenseMap<llvm::Value*, llvm::Value*, 16> again;
+  const auto operandAgain = [&](llvm::Value* operand) {
+    llvm::Value*& copy = again[operand];
+    return copy = copy != nullptr ? copy
+                                  : ir.fromWord(ir.conceal(ir.toWord(operand)), operand->getType());
+  };
   for (const Check& check : due_) {
-    llvm::Value* got = check.result;
+    llvm::Value* number = check.result;
+    if (isRedone(check)) {
+      const auto* step = llvm::cast<llvm::BinaryOperator>(number);
+      llvm::Value* left = operandAgain(step->getOperand(0));
+      number = ir.CreateBinOp(step->getOpcode(), left, operandAgain(step->getOperand(1)));
+      again[check.result] = number;
+    }
+    llvm::Value* got = number;
     if (check.divisor != nullptr) {
       llvm::Value* isNegativeZero = ir.createIsFPClass(check.divisor, llvm::fcNegZero);
       got = ir.CreateSelect(isNegativeZero, ir.CreateFNeg(got), got);
     }
     result->addIncoming(got, ir.GetInsertBlock());
     site->addIncoming(check.site, ir.GetInsertBlock());
-    ir.expect(isFinite(ir, check.result), failed);
+    ir.expect(isFinite(ir, number), failed);
   }
   const llvm::IRBuilderBase::InsertPointGuard resume(ir);
   ir.SetInsertPoint(failed);

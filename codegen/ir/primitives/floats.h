@@ -38,6 +38,8 @@ private:
     bool isProven = false;
   };
 
+  bool isRedone(const Check& check) const;
+
   FunctionEmitter& function_;
   llvm::SmallVector<Check, 8> due_;
 };
