@@ -11,8 +11,8 @@ constexpr std::size_t kMostThunkArguments = 4;
 
 // The functions of runtime/abi/entry.h that give a scalar, or part of an argument.
 constexpr std::string_view kReadingEntries[] = {
-    "pavo_equal",       "pavo_compare",      "pavo_contains", "pavo_find",
-    "pavo_cursor_item", "pavo_cursor_value", "pavo_try_get"};
+    "pavo_equal",       "pavo_compare",      "pavo_contains",          "pavo_find",
+    "pavo_cursor_item", "pavo_cursor_value", "pavo_builtin_ArrGet_try"};
 
 // Selecting instructions takes quadratic time in the length of a block.
 constexpr std::size_t kMostStoresInBlock = 64;
@@ -162,8 +162,8 @@ void RuntimeCalls::callFatal(DatumBuilder& ir, std::string_view symbol,
   ir.CreateUnreachable();
 }
 
-Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
-                                 llvm::Value* fatalSite) {
+Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, const NativeCall& call,
+                                 llvm::ArrayRef<Datum> arguments, llvm::Value* fatalSite) {
   llvm::Value* buffer = this->arguments(ir, arguments.size());
   for (const auto& [index, argument] : llvm::enumerate(arguments)) {
     ir.storeValue(argument, ir.wordAt(buffer, 2 * index), Memory::Runtime);
@@ -191,7 +191,7 @@ Datum RuntimeCalls::passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayR
 }
 
 // Goes on if it declines. A reading also takes its access.
-void RuntimeCalls::returnByShortcut(DatumBuilder& ir, NativeCall call,
+void RuntimeCalls::returnByShortcut(DatumBuilder& ir, const NativeCall& call,
                                     llvm::ArrayRef<Datum> arguments) {
   llvm::SmallVector<llvm::Value*, 6> words;
   for (const Datum& argument : call.onlyReads ? arguments.take_front(2) : arguments) {
@@ -208,7 +208,7 @@ void RuntimeCalls::returnByShortcut(DatumBuilder& ir, NativeCall call,
 }
 
 // One instruction a call keeps slow paths small. LLVM inlines the thunks of those that are hot.
-llvm::Function* RuntimeCalls::thunk(NativeCall call, std::size_t count, bool isFatal) {
+llvm::Function* RuntimeCalls::thunk(const NativeCall& call, std::size_t count, bool isFatal) {
   const std::string name =
       llvm::formatv("{0}.{1}.{2}{3}", call.symbol, count, call.extra, isFatal ? ".fatal" : "");
   if (llvm::Function* existing = module_.getFunction(name)) {
@@ -232,8 +232,9 @@ llvm::Function* RuntimeCalls::thunk(NativeCall call, std::size_t count, bool isF
   return function;
 }
 
-Datum RuntimeCalls::callNative(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
-                               llvm::Value* fatalSite, bool isCold) {
+Datum RuntimeCalls::callNative(DatumBuilder& ir, const NativeCall& call,
+                               llvm::ArrayRef<Datum> arguments, llvm::Value* fatalSite,
+                               bool isCold) {
   if (arguments.size() > kMostThunkArguments) {
     return passInBuffer(ir, call, arguments, fatalSite);
   }

@@ -16,7 +16,7 @@ struct NativeCall {
   Word extra = 0;
   bool onlyReads = false; // see `markAsReading`
   // An entry to try first. It takes the arguments in registers, and declines by throwing.
-  std::string_view shortcut{};
+  std::string shortcut{};
 };
 
 class RuntimeCalls {
@@ -51,7 +51,7 @@ public:
                      llvm::ArrayRef<llvm::Value*> arguments);
 
   // With a `fatalSite`, a throw ends the program and is reported there; otherwise it is returned.
-  Datum callNative(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
+  Datum callNative(DatumBuilder& ir, const NativeCall& call, llvm::ArrayRef<Datum> arguments,
                    llvm::Value* fatalSite, bool isCold);
 
   // Both end the current block.
@@ -71,10 +71,10 @@ private:
                         llvm::StringRef lists = "pavo_free_lists");
   llvm::Function* declare(std::string_view symbol, llvm::FunctionType* type);
   llvm::FunctionType* valueFunctionType(llvm::ArrayRef<llvm::Type*> parameters) const;
-  Datum passInBuffer(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments,
+  Datum passInBuffer(DatumBuilder& ir, const NativeCall& call, llvm::ArrayRef<Datum> arguments,
                      llvm::Value* fatalSite);
-  void returnByShortcut(DatumBuilder& ir, NativeCall call, llvm::ArrayRef<Datum> arguments);
-  llvm::Function* thunk(NativeCall call, std::size_t count, bool isFatal);
+  void returnByShortcut(DatumBuilder& ir, const NativeCall& call, llvm::ArrayRef<Datum> arguments);
+  llvm::Function* thunk(const NativeCall& call, std::size_t count, bool isFatal);
 
   llvm::Module& module_;
   const Target& target_;

@@ -73,32 +73,32 @@ Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int positio
   return started(*cursor, {tag, payload}).value(position, static_cast<Access>(access));
 }
 
-Value pavo_try_get(Word tag, Word payload, Word indexTag, Word index, Word access) {
+Value pavo_builtin_ArrGet_try(Word tag, Word payload, Word indexTag, Word index, Word access) {
   return isIndexOfArray({tag, payload}, {indexTag, index})
              ? seq::get({tag, payload}, static_cast<Int>(index), static_cast<Access>(access))
              : kDeclined;
 }
 
-Value pavo_try_update(Word tag, Word payload, Word indexTag, Word index, Word itemTag,
-                      Word itemPayload) {
+Value pavo_builtin_ArrUpdate_try(Word tag, Word payload, Word indexTag, Word index, Word itemTag,
+                                 Word itemPayload) {
   return isIndexOfArray({tag, payload}, {indexTag, index})
              ? seq::update({tag, payload}, static_cast<Int>(index), {itemTag, itemPayload})
              : kDeclined;
 }
 
-Value pavo_try_push(Word tag, Word payload, Word itemTag, Word itemPayload) {
+Value pavo_builtin_ArrPush_try(Word tag, Word payload, Word itemTag, Word itemPayload) {
   return isFlatArray({tag, payload}) ? seq::pushBack({tag, payload}, {itemTag, itemPayload})
                                      : kDeclined;
 }
 
-Value pavo_try_push_sized(Word tag, Word payload, Word itemTag, Word itemPayload, Word totalTag,
-                          Int total) {
+Value pavo_builtin_ArrPushSized_try(Word tag, Word payload, Word itemTag, Word itemPayload,
+                                    Word totalTag, Int total) {
   return isFlatArray({tag, payload}) && Value{totalTag}.is(Kind::Int)
              ? seq::pushSized({tag, payload}, {itemTag, itemPayload}, total)
              : kDeclined;
 }
 
-Value pavo_try_push_front(Word tag, Word payload, Word itemTag, Word itemPayload) {
+Value pavo_builtin_ArrPushFront_try(Word tag, Word payload, Word itemTag, Word itemPayload) {
   return isFlatArray({tag, payload}) ? seq::pushFront({tag, payload}, {itemTag, itemPayload})
                                      : kDeclined;
 }

@@ -22,14 +22,15 @@ Value pavo_map_get(const Value* arguments, Word count, Word access);
 Value pavo_cursor_item(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
 Value pavo_cursor_value(FrameCursor* cursor, Word tag, Word payload, Int position, Word access);
 
-// Each does as its builtin of arrays, or else gives a thrown value and leaves the call to that.
-Value pavo_try_get(Word tag, Word payload, Word indexTag, Word index, Word access);
-Value pavo_try_update(Word tag, Word payload, Word indexTag, Word index, Word itemTag,
-                      Word itemPayload);
-Value pavo_try_push(Word tag, Word payload, Word itemTag, Word itemPayload);
-Value pavo_try_push_sized(Word tag, Word payload, Word itemTag, Word itemPayload, Word totalTag,
-                          Int total);
-Value pavo_try_push_front(Word tag, Word payload, Word itemTag, Word itemPayload);
+// For the builtins whose slow paths are ordinary, as when an array is a tree. Each does as its
+// builtin, or else gives a thrown value and leaves the call to that.
+Value pavo_builtin_ArrGet_try(Word tag, Word payload, Word indexTag, Word index, Word access);
+Value pavo_builtin_ArrUpdate_try(Word tag, Word payload, Word indexTag, Word index, Word itemTag,
+                                 Word itemPayload);
+Value pavo_builtin_ArrPush_try(Word tag, Word payload, Word itemTag, Word itemPayload);
+Value pavo_builtin_ArrPushSized_try(Word tag, Word payload, Word itemTag, Word itemPayload,
+                                    Word totalTag, Int total);
+Value pavo_builtin_ArrPushFront_try(Word tag, Word payload, Word itemTag, Word itemPayload);
 
 // Sets and maps, of the right kind. `pavo_find` gives a thrown value if the key is missing.
 Value pavo_find(Word tag, Word payload, Word keyTag, Word keyPayload, Word access);

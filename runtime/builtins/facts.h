@@ -73,8 +73,9 @@ enum class Cost : std::uint8_t {
 
 // How compiled code reaches its code in the runtime.
 enum class Calling : std::uint8_t {
-  Boxed, // only through `Builtin::function`
-  Bare,  // also through the C function `SYMBOL_bare`, which takes and gives unchecked doubles
+  Boxed,    // only through `Builtin::function`
+  Bare,     // also through the C function `SYMBOL_bare`, which takes and gives unchecked doubles
+  Shortcut, // also through `SYMBOL_try`, in registers, which may decline (runtime/abi/entry.h)
 };
 
 struct Facts {

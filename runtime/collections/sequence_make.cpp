@@ -79,7 +79,7 @@ Value repeat(Int count, Value item) {
     return ownedEmpty(Kind::Array);
   }
   const Layout layout = leaf::layoutFor(Kind::Array, item);
-  if (count > std::min(limits::kBufferBytes / widthOf(layout), leaf::kMaxCount)) {
+  if (count > leaf::kMaxCount || count * widthOf(layout) > limits::kBufferBytes) {
     return repeatBySharing(count, item);
   }
   const Value result = leaf::make(Kind::Array, layout, count, count);

@@ -25,9 +25,43 @@ Place bisect(Int low, Int high, Order orderAt) {
   return {low, false};
 }
 
+// Of flat ASCII that is too long for its abbreviation: the next eight octets, padded with zeros.
+[[gnu::always_inline]] inline Word wordAfterAbbreviation(Value text) {
+  const Int start = std::min(abbreviation::kMostOctets, text.flatCount() - 8);
+  return FlatText::wordFrom(text.as<std::uint8_t>() + start)
+         << 8 * (abbreviation::kMostOctets - start);
+}
+
+// Names and paths often share their start. Their next words mostly tell them apart, and then no
+// branch depends on a key.
+Place placeAmongTiedStrings(const Value* keys, Int low, Int high, Value key) {
+  const Word sought = wordAfterAbbreviation(key);
+  Int left = high - low;
+  while (left > 0) {
+    const Int half = left >> 1;
+    const Value stored = keys[low + half];
+    const Word word = stored.isFlatAscii() ? wordAfterAbbreviation(stored) : sought;
+    bool isBelow = word < sought;
+    if (word == sought) {
+      const int order = compareKeys(stored, key);
+      if (order == 0) {
+        return {low + half, true};
+      }
+      isBelow = order < 0;
+    }
+    const Int mask = -Int{isBelow};
+    low += (half + 1) & mask;
+    left = (left + mask) >> 1;
+  }
+  return {low, false};
+}
+
 Place placeAmongTies(const Value* keys, Int low, Int high, Value key) {
   for (Int i = low; i < high; ++i) {
     __builtin_prefetch(keys[i].as<void>()); // harmless where it is no address
+  }
+  if (key.isFlatAscii()) {
+    return placeAmongTiedStrings(keys, low, high, key);
   }
   return bisect(low, high, [&](Int i) { return compareKeys(keys[i], key); });
 }

@@ -59,13 +59,15 @@ public:
     }
   }
 
-private:
   // Eight octets, the first one highest.
-  [[gnu::always_inline]] Word wordAt(Int offset) const {
+  [[gnu::always_inline]] static Word wordFrom(const std::uint8_t* octets) {
     Word word = 0;
-    std::memcpy(&word, octets_ + offset, sizeof word);
+    std::memcpy(&word, octets, sizeof word);
     return std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
   }
+
+private:
+  [[gnu::always_inline]] Word wordAt(Int offset) const { return wordFrom(octets_ + offset); }
 
   // A branch on the length would be mispredicted, so this loads past the end and masks, unless that
   // could touch the next page.

@@ -5,24 +5,6 @@ namespace {
 
 constexpr KindSet kUnallocated = KindSet::numbers() | KindSet::bools() | Kind::Nil | Kind::Char;
 
-// For the builtins whose slow paths are ordinary: a first push, or an array that is a tree.
-std::string_view shortcutFor(BuiltinId id) {
-  switch (id) {
-  case BuiltinId::ArrGet:
-    return "pavo_try_get";
-  case BuiltinId::ArrUpdate:
-    return "pavo_try_update";
-  case BuiltinId::ArrPush:
-    return "pavo_try_push";
-  case BuiltinId::ArrPushSized:
-    return "pavo_try_push_sized";
-  case BuiltinId::ArrPushFront:
-    return "pavo_try_push_front";
-  default:
-    return {};
-  }
-}
-
 } // namespace
 
 Primitive::Primitive(FunctionEmitter& function, const flow::Instruction& call,
@@ -142,7 +124,9 @@ Datum Primitive::callRuntime(bool isCold) {
   native.onlyReads =
       call.builtin->slot == Slot::Reads ||
       (call.builtin->dependsOnlyOnArguments() && call.builtin->result.within(kUnallocated));
-  native.shortcut = shortcutFor(id());
+  if (call.builtin->calling == Calling::Shortcut) {
+    native.shortcut = std::string(call.builtin->symbol) + "_try";
+  }
   if (call.builtin->has(Builtin::NeedsSite)) {
     runtime.setSite(ir, site());
   }

@@ -34,6 +34,14 @@ Value pairKey(Int number) {
   return array({Value::integer(number / 50 - 9), Value::integer(number % 50)});
 }
 
+// All have one abbreviation. Many differ only in their length, or not before their third word.
+Value pathKey(Int number) {
+  const std::string padding(number % 12, '\0');
+  const std::string digits = std::to_string(number / 36);
+  const std::string ends[] = {digits + padding, "-" + padding + digits, digits + padding + "é"};
+  return text::makeString("/items/" + ends[number / 12 % 3]);
+}
+
 // All have one abbreviation and one hash.
 Value collidingKey(Int number) {
   return text::makeString(std::string(300, 'x') + std::to_string(10'000 + number));
@@ -88,7 +96,7 @@ TEST_P(SortedIndexModel, StaysTrueThroughEditsAndSharing) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, SortedIndexModel,
-                         testing::Values(mixedKey, intKey, pairKey, collidingKey));
+                         testing::Values(mixedKey, intKey, pairKey, pathKey, collidingKey));
 
 constexpr Int kKeys = limits::unlessTiny(1000, 50);
 
