@@ -38,6 +38,10 @@ private:
     addHeading(value);
     if (value.is(Kind::String) || value.is(Kind::Bytes)) {
       addText(value);
+    } else if (value.hasShape(Kind::Array, Layout::Values)) {
+      for (Int i = 0; i < value.flatCount() && partsLeft_ > 0; ++i) {
+        add(value.as<Value>()[i]);
+      }
     } else if (value.isSequence() && !value.isTree()) {
       for (Int i = 0; i < value.flatCount() && partsLeft_ > 0; ++i) {
         add(leaf::get(value, i, Access::Peek));
