@@ -33,7 +33,7 @@ public:
   llvm::Value* site(OriginId origin) { return sites_.addressOf(origin); }
 
   // objects.cpp
-  Datum makeSequence(Kind kind, llvm::ArrayRef<Datum> items);
+  Datum makeSequence(Kind kind, llvm::ArrayRef<Datum> items, bool mayGrow = false);
 
   // throws.cpp
   // Whether a throw from here ends the program.

@@ -4,6 +4,7 @@
 #include "codegen/flow/types/inference.h"
 #include "codegen/ir/primitives/opaques.h"
 #include "codegen/ir/primitives/slots.h"
+#include "runtime/collections/leaf_edit.h"
 
 namespace pavo::codegen {
 namespace {
@@ -47,10 +48,12 @@ Datum FunctionEmitter::makeCollection(const flow::Instruction& literal) {
     return makeRecord(literal, items);
   }
   const bool isSequence = kind == Kind::Array || kind == Kind::Application;
-  return isSequence ? makeSequence(kind, items) : makeInRuntime(*this, kind, items);
+  // One item that goes on to an update is most likely the start of a longer array.
+  const bool mayGrow = items.size() == 1 && literal.result->isUpdated;
+  return isSequence ? makeSequence(kind, items, mayGrow) : makeInRuntime(*this, kind, items);
 }
 
-Datum FunctionEmitter::makeSequence(Kind kind, llvm::ArrayRef<Datum> items) {
+Datum FunctionEmitter::makeSequence(Kind kind, llvm::ArrayRef<Datum> items, bool mayGrow) {
   const auto allAre = [&](Rep rep) {
     return llvm::all_of(items, [&](const Datum& item) { return item.rep == rep; });
   };
@@ -62,8 +65,10 @@ Datum FunctionEmitter::makeSequence(Kind kind, llvm::ArrayRef<Datum> items) {
                         : allAre(Rep::Bool)  ? Layout::Bools
                                              : Layout::Values;
   const Slots slots(ir, kind, layout);
-  const Word tag = tags::flat(kind, layout, items.size()) | tags::kOwned;
-  llvm::Value* first = allocate(items.size() * slots.width(),
+  // Room for whole Values would have to be cleared.
+  const Word rows = mayGrow && !slots.holdsValues() ? leaf::firstCapacity(layout) : items.size();
+  const Word tag = tags::flat(kind, layout, items.size(), rows - items.size()) | tags::kOwned;
+  llvm::Value* first = allocate(rows * slots.width(),
                                 layout == Layout::Values ? Contents::Pointers : Contents::Data);
   for (const auto& [index, item] : llvm::enumerate(items)) {
     slots.store(first, ir.word(index), item);

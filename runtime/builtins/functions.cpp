@@ -1,6 +1,7 @@
 // The builtins that call a function, or ask about one.
 #include "runtime/builtins/define.h"
 #include "runtime/collections/cursor.h"
+#include "runtime/collections/leaf.h"
 #include "runtime/control/call.h"
 #include "runtime/system/ending.h"
 
@@ -36,7 +37,9 @@ Value apply(Value function, Value array) {
   reserveArguments(count);
   Cursor cursor(array);
   for (Word i = 0; i < count; ++i) {
-    pavo_arguments[i] = cursor.item(static_cast<Int>(i));
+    const auto index = static_cast<Int>(i);
+    pavo_arguments[i] =
+        array.isTree() ? cursor.item(index) : leaf::get(array, index, Access::Share);
   }
   return withWipe(tailCall(function, {pavo_arguments, count}));
 }

@@ -148,7 +148,7 @@ void copyInto(Value to, Int index, Value from) {
   } else if (to.layout() == Layout::Values) {
     copyValues(to.as<Value>() + index, from.as<Value>(), count, from);
   } else {
-    std::copy_n(from.as<std::byte>(), byteSize(from), addressOf(to, index));
+    copyPacked(addressOf(to, index), from, from.layout());
   }
 }
 

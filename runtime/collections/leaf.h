@@ -162,6 +162,20 @@ Value trim(Value leaf, Int start, Int end);
 // Whether every item of the leaf can be stored in this layout.
 bool isStorableAs(Layout layout, Value leaf);
 
+// For a few words, a call of `memcpy` would cost more than the copy.
+[[gnu::always_inline]] inline void copyPacked(std::byte* to, Value from, Layout layout) {
+  constexpr Int kFewWords = 4;
+  const Int count = from.flatCount();
+  if (widthOf(layout) != sizeof(Word) || count == 0 || count > kFewWords) {
+    std::copy_n(from.as<std::byte>(), count * widthOf(layout), to);
+    return;
+  }
+  // Some are copied twice, so that no branch depends on the count.
+  for (const Int index : {Int{0}, (count - 1) / 2, count / 2, count - 1}) {
+    reinterpret_cast<Word*>(to)[index] = from.as<Word>()[index];
+  }
+}
+
 // Writes all of `from`, which is storable there, into `to` at `index`.
 void copyInto(Value to, Int index, Value from);
 

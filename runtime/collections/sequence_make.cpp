@@ -4,7 +4,7 @@
 namespace pavo::seq {
 namespace {
 
-Value repeatBySharing(Int count, Value item) {
+[[gnu::noinline]] Value repeatBySharing(Int count, Value item) {
   Value power = repeat(limits::kSmallItems, item).shared();
   Value result = repeat(count % limits::kSmallItems, item);
   for (Int rest = count / limits::kSmallItems; rest > 0; rest /= 2) {
@@ -34,11 +34,11 @@ bool areWordsAlike(std::span<const Value> arrays) {
          std::ranges::all_of(arrays, [&](Value array) { return array.layout() == layout; });
 }
 
+template <Layout kLayout>
 Value zipWords(std::span<const Value> arrays, Int count) {
   const Value rows = leaf::make(Kind::Array, Layout::Values, count, count);
   for (Int index = 0; index < count; ++index) {
-    const Value row =
-        leaf::make(Kind::Array, arrays[0].layout(), std::ssize(arrays), std::ssize(arrays));
+    const Value row = leaf::make(Kind::Array, kLayout, std::ssize(arrays), std::ssize(arrays));
     for (Word* next = row.as<Word>(); const Value array : arrays) {
       *next++ = array.as<Word>()[index];
     }
@@ -99,7 +99,8 @@ Value zip(std::span<const Value> arrays) {
     count = std::min(count, countOf(array));
   }
   if (count > 0 && count <= limits::kMostReserved && areWordsAlike(arrays)) {
-    return zipWords(arrays, count);
+    return (arrays[0].layout() == Layout::Ints ? zipWords<Layout::Ints>
+                                               : zipWords<Layout::Floats>)(arrays, count);
   }
   GcVector<Cursor> cursors(arrays.begin(), arrays.end());
   GcVector<Value> row(arrays.size());

@@ -21,8 +21,8 @@ bool hasNoBuffer(Value sequence) {
   std::byte* first = buffer.as<std::byte>() + front * widthOf(layout);
   if (layout == Layout::Values) {
     copyValues(reinterpret_cast<Value*>(first), leaf.as<Value>(), count, leaf);
-  } else if (count > 0) {
-    std::memcpy(first, leaf.as<void>(), static_cast<std::size_t>(count * widthOf(layout)));
+  } else {
+    leaf::copyPacked(first, leaf, layout);
   }
   const Word tag = tags::flat(leaf.kind(), layout, count, back) | tags::kOwned | tags::kWhole |
                    std::min<Word>(front, tags::kMaxFront) << tags::kFrontShift;

@@ -67,6 +67,14 @@ public:
     return true;
   }
 
+  // Strings outside ASCII are as usual as others, so the runtime does not count as a slow path.
+  bool countOctets() {
+    llvm::Value* tag = ir_.box(primitive_.arguments[0]).tag;
+    primitive_.callRuntimeUnless(
+        ir_.hasBits(tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets)));
+    return primitive_.give(Datum::integer(ir_.flatCount(tag)));
+  }
+
   bool getChar() {
     if (casesFor(primitive_).empty()) {
       return false;
@@ -166,6 +174,8 @@ bool emitCollectionPrimitive(Primitive& primitive) {
   case SetCount:
   case MapCount:
     return CollectionEmitter(primitive).count();
+  case StrCountUtf8:
+    return CollectionEmitter(primitive).countOctets();
   case StrGet:
     return CollectionEmitter(primitive).getChar();
   case ArrGet:
