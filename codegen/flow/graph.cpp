@@ -252,12 +252,12 @@ std::vector<std::vector<Block*>> predecessors(const Function& function) {
   return sources;
 }
 
-// A loop is a block that a later one leads back to, with all that lies on the ways there.
 Block* onlySourceOf(const Block& block, const std::vector<std::vector<Block*>>& predecessors) {
   const std::vector<Block*>& sources = predecessors[block.index];
   return sources.size() == 1 && sources[0]->handler != &block ? sources[0] : nullptr;
 }
 
+// A loop is a block that a later one leads back to, with all that lies on the ways there.
 std::vector<unsigned> loopDepths(const Function& function) {
   const auto sources = predecessors(function);
   std::vector<unsigned> depths(function.blocks.size());

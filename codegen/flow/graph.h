@@ -116,6 +116,8 @@ struct Instruction {
   bool is(BuiltinId id) const { return op == Op::Primitive && builtin->id == id; }
   bool isCall() const { return op == Op::Call || op == Op::TailCall; }
   bool isUnknownCall() const { return isCall() && function == nullptr; }
+  // Whether it throws on what a handler has caught.
+  bool isRethrow() const { return op == Op::Throw && operands.size() > 1; }
   // Whether it is `(fun-apply f array)`, with those as operands 1 and 2.
   bool isApplication() const;
   // What it calls, if it is `(~c-call declaration argument…)`.

@@ -59,7 +59,7 @@ public:
   void reportUncaught(DatumBuilder& ir, const Datum& thrown);
 
   llvm::Value* allocate(DatumBuilder& ir, Word bytes, Contents contents, bool inlinesFastPath);
-  // A whole small allocation, zeroed if it is scanned, provided that one is at hand.
+  // A whole small allocation, if one is at hand. A scanned one is zeroed after its first word.
   llvm::Value* takeFresh(DatumBuilder& ir, llvm::Value* granules, Contents contents,
                          llvm::BasicBlock* otherwise);
   void free(DatumBuilder& ir, llvm::Value* object, llvm::Value* granules, Contents contents);

@@ -109,6 +109,7 @@ Value mergePacked(Value left, Value right, Keep keep) {
   std::span<const Packed> rights(right.as<Packed>(), right.flatCount());
   Packed merged[2 * limits::kSortedLeaf];
   Packed* end = merged;
+  // Bit 1 is for a key of the left alone, bit 2 for one of the right alone, and bit 3 for both.
   const unsigned kept = Word{keep.leftOnly} << 1 | Word{keep.rightOnly} << 2 | Word{keep.both} << 3;
   while (!lefts.empty() && !rights.empty()) {
     const bool isLeft = lefts[0] <= rights[0];
@@ -135,7 +136,7 @@ Value editLarge(Value small, Value large, bool smallIsLeft, Keep keep) {
   for (Reader reader(small); !reader.done();) {
     const Entry entry = reader.next();
     const Value key = entry.key.toValue();
-    // To insert a key that a set has changes nothing.
+    // Where both have the key, an insert lets the left value win, and leaves a set as it is.
     const bool isAlwaysInserted =
         keep.both && keepSmallOnly && (smallIsLeft || large.is(Kind::Set));
     const bool inBoth = !isAlwaysInserted && contains(large, key);

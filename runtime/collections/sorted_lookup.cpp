@@ -28,9 +28,10 @@ bool isAllTied(Value leaf, const Key& key) {
   Bookmark way;
   const Value leaf = leafFor(collection, key, way);
   const Place place = placeIn(leaf, key);
-  if (collection.isTree() && !shortcuts::notesOf(collection).has(Notes::Shortcut::ReadOnly)) {
-    shortcuts::notesOf(collection).setBookmark(way.withPlace(place.index).bits);
-    shortcuts::notesOf(collection).credits += isAllTied(leaf, key) ? limits::kSearchesPerTie : 0;
+  Notes* notes = collection.isTree() ? &shortcuts::notesOf(collection) : nullptr;
+  if (notes != nullptr && !notes->has(Notes::Shortcut::ReadOnly)) {
+    notes->setBookmark(way.withPlace(place.index).bits);
+    notes->credits += isAllTied(leaf, key) ? limits::kSearchesPerTie : 0;
     shortcuts::earnCredit(collection);
   }
   spot = {leaf, place.index};

@@ -83,7 +83,10 @@ private:
         isLoopHead(meeting)) {
       return;
     }
-    Region ahead;
+    if (!std::ranges::any_of(starts, [&](const Block* start) { return passesUpdated(*start); })) {
+      return;
+    }
+    const Region ahead = aheadOf(meeting);
     std::vector<unsigned> goals = usersOfChoices(meeting, ahead);
     Region region = leadingTo(goals, ahead);
     if (region.empty()) {
@@ -123,19 +126,21 @@ private:
     }
   }
 
+  bool passesUpdated(const Block& start) const {
+    return std::ranges::any_of(start.terminator().operands, [&](const Operand& argument) {
+      return updatedHolderOf(argument) != nullptr;
+    });
+  }
+
   // The blocks that use a parameter which is a second reference to a collection, and the meeting if
-  // there are any. Only then does it set `ahead`.
-  std::vector<unsigned> usersOfChoices(const Block& meeting, Region& ahead) const {
+  // there are any.
+  std::vector<unsigned> usersOfChoices(const Block& meeting, const Region& ahead) const {
+    const auto isAhead = [&](unsigned index) { return ahead.contains(index); };
     std::vector<unsigned> users;
     for (std::size_t position = 0; position < meeting.parameters.size(); ++position) {
       const auto staysInUse = [&](const Block* start) {
         const Variable* holder = updatedHolderOf(start->terminator().operands[position]);
-        if (holder != nullptr && ahead.empty()) {
-          ahead = aheadOf(meeting);
-        }
-        return holder != nullptr && std::ranges::any_of(usersOf(holder), [&](unsigned user) {
-                 return ahead.contains(user);
-               });
+        return holder != nullptr && std::ranges::any_of(usersOf(holder), isAhead);
       };
       if (std::ranges::any_of(sources_[meeting.index], staysInUse)) {
         users.push_back(meeting.index);
@@ -200,13 +205,25 @@ private:
     return canBeCopied(region) ? region : Region();
   }
 
-  // What must be copied if the block is: the ends of its loop, and the users of its cursors.
-  void addCompanions(const Block& block, std::vector<unsigned>& blocks) const {
-    for (const Block* source : sources_[block.index]) {
-      if (source->index >= block.index) {
-        blocks.push_back(source->index);
+  // Those that lead back to the block, also by a throw. It stops once they are too many to copy.
+  Region loopOf(const Block& head) const {
+    Region loop;
+    std::vector<const Block*> pending;
+    std::ranges::copy_if(sources_[head.index], std::back_inserter(pending),
+                         [&](const Block* source) { return source->index >= head.index; });
+    while (!pending.empty() && loop.size() <= kLargestCopy) {
+      const Block* block = pending.back();
+      pending.pop_back();
+      if (loop.insert(block->index).second && block != &head) {
+        std::ranges::copy(sources_[block->index], std::back_inserter(pending));
       }
     }
+    return loop;
+  }
+
+  // What must be copied if the block is: the loop that it heads, and the users of its cursors.
+  void addCompanions(const Block& block, std::vector<unsigned>& blocks) const {
+    std::ranges::copy(loopOf(block), std::back_inserter(blocks));
     for (const Instruction* instruction : block.code) {
       if (instruction->op == Op::StartCursor) {
         addUsers(instruction->result, blocks);
@@ -214,8 +231,8 @@ private:
     }
   }
 
-  // A loop is copied whole, or a way out of the copy would enter the original in its middle. So
-  // would a throw, if the handler lay in the loop.
+  // A way out of a copy must not enter the middle of the original of a loop, nor reach a user of a
+  // cursor. A handler is not copied, so a throw might do either.
   bool canBeCopied(const Region& region) const {
     const auto mustStaySingle = [](const Instruction* instruction) {
       return instruction->has(OpFacts::Unique) && instruction->op != Op::Call &&

@@ -4,6 +4,8 @@
 //
 // It assumes that a builtin which calls no function throws only tags that start with `err-`.
 #include "codegen/flow/call_graph.h"
+#include "codegen/flow/dominators.h"
+#include "codegen/flow/passes/captures.h"
 #include "codegen/flow/passes/passes.h"
 #include "codegen/flow/types/inference.h"
 #include "runtime/collections/order.h"
@@ -24,7 +26,8 @@ constexpr std::size_t kMostTags = 64;
 // A handler that does nothing but throw on what has none of its tags.
 struct Filter {
   Tags taken = 0;
-  Block* outer = nullptr; // where it throws the rest
+  Block* outer = nullptr;                      // where it throws the rest
+  std::unordered_set<const Variable*> defined; // on the way there
 };
 
 class TagTable {
@@ -44,7 +47,7 @@ public:
       return 0;
     }
     if (instruction.op == Op::Throw) {
-      return instruction.operands.size() > 1 ? 0 : tagsOf(instruction.operands[0]);
+      return instruction.isRethrow() ? 0 : tagsOf(instruction.operands[0]);
     }
     const Builtin* builtin = instruction.builtin;
     const bool runsOtherCode =
@@ -97,11 +100,14 @@ private:
         !std::ranges::all_of(code, [&](const Instruction* each) { return asksOfError(*each); })) {
       return false;
     }
+    for (const Instruction* question : code) {
+      filter_.defined.insert(question->result);
+    }
     const Instruction& last = block.terminator();
     if (last.op == Op::Throw) {
       const bool agrees = !std::exchange(hasOuter_, true) || filter_.outer == block.handler;
       filter_.outer = block.handler;
-      return agrees && last.operands.size() > 1 && last.operands[0].variable == caught_;
+      return agrees && last.isRethrow() && last.operands[0].variable == caught_;
     }
     const auto leadsOn = [&](const Block* next) {
       return next->index > block.index && throwsOn(*next);
@@ -112,7 +118,6 @@ private:
     return !last.targets.empty() && std::ranges::all_of(last.targets, leadsOn);
   }
 
-  // Nothing else may be defined here, as the outer handler could be using it.
   bool asksOfError(const Instruction& instruction) const {
     if (instruction.op == Op::Catch || instruction.op == Op::CaughtSite) {
       return true;
@@ -145,18 +150,36 @@ private:
   std::unordered_set<const Block*> visited_;
 };
 
+// Whether code after the outer handler uses what the filter defines, as it does once a guard's
+// `(set! seen error)` has been promoted. Only code that the filter dominates can.
+bool isNeededLater(const Block& handler, const Filter& filter, const Dominators& dominators) {
+  const auto isDefined = [&](const Operand& operand) {
+    return filter.defined.contains(operand.variable);
+  };
+  const auto usesIt = [&](const Instruction* instruction) {
+    return std::ranges::any_of(instruction->operands, isDefined);
+  };
+  std::unordered_set<const Block*> visited = {&handler, nullptr};
+  std::vector<const Block*> pending = {filter.outer};
+  while (!pending.empty()) {
+    const Block* block = pending.back();
+    pending.pop_back();
+    if (!visited.insert(block).second || !dominators.dominates({&handler, 0}, {block, 0})) {
+      continue;
+    }
+    if (std::ranges::any_of(block->code, usesIt)) {
+      return true;
+    }
+    std::ranges::copy(Successors(*block), std::back_inserter(pending));
+  }
+  return false;
+}
+
 class Bypasser {
 public:
   explicit Bypasser(Program& program) : program_(program) {
     for (const Function* function : program.functions) {
-      for (const Block* block : function->blocks) {
-        if (block->code.front()->op != Op::Catch) {
-          continue;
-        }
-        if (const std::optional<Filter> filter = FilterFinder(*block, table_).run(*block)) {
-          filters_[block] = *filter;
-        }
-      }
+      findFilters(*function);
     }
   }
 
@@ -177,6 +200,32 @@ public:
   }
 
 private:
+  void findFilters(const Function& function) {
+    std::optional<Dominators> dominators;
+    for (const Block* block : function.blocks) {
+      const std::optional<Filter> filter = block->code.front()->op == Op::Catch
+                                               ? FilterFinder(*block, table_).run(*block)
+                                               : std::nullopt;
+      if (!filter) {
+        continue;
+      }
+      if (filter->outer == nullptr ||
+          !(isAnyCaptured(*filter) ||
+            isNeededLater(*block, *filter,
+                          dominators ? *dominators : dominators.emplace(function)))) {
+        filters_[block] = *filter;
+      }
+    }
+  }
+
+  bool isAnyCaptured(const Filter& filter) {
+    if (isCaptured_.empty()) {
+      isCaptured_ = findCapturedVariables(program_);
+    }
+    return std::ranges::any_of(filter.defined,
+                               [&](const Variable* each) { return isCaptured_[each->id]; });
+  }
+
   // What a function catches itself counts as well, which covers what it throws on.
   void summariseFunctions() {
     thrown_.assign(unknownNode(program_) + 1, 0);
@@ -202,10 +251,9 @@ private:
   }
 
   Block* handlerFor(const Instruction& instruction, Block* handler) const {
-    const bool throwsOn = instruction.op == Op::Throw && instruction.operands.size() > 1;
-    const Tags tags = instruction.isCall() ? thrown_[calleeNode(program_, instruction)]
-                      : throwsOn           ? kAllTags
-                                           : table_.thrownBy(instruction);
+    const Tags tags = instruction.isCall()      ? thrown_[calleeNode(program_, instruction)]
+                      : instruction.isRethrow() ? kAllTags
+                                                : table_.thrownBy(instruction);
     auto filter = filters_.find(handler);
     for (; filter != filters_.end() && (filter->second.taken & tags) == 0;
          filter = filters_.find(handler)) {
@@ -237,6 +285,7 @@ private:
 
   Program& program_;
   TagTable table_;
+  std::vector<bool> isCaptured_;                     // by variable id, once it is needed
   std::unordered_map<const Block*, Filter> filters_; // by handler
   std::vector<Tags> thrown_;                         // by node of the call graph
   bool changed_ = false;

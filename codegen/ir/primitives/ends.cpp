@@ -161,6 +161,7 @@ private:
     }
     const Datum& item = primitive_.arguments[1];
     const KindSet packable = KindSet::numbers() | KindSet::bools();
+    // An item of any type is most often a whole Value or an int, and those cases come first.
     for (const Slots& slots : llvm::ArrayRef(cases).take_front(2)) {
       llvm::BasicBlock* next = ir_.newBlock();
       const KindSet kinds = slots.holdsValues() ? KindSet::any() - packable : slots.itemKinds();
