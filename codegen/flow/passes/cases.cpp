@@ -134,6 +134,9 @@ bool foldCases(Program& program) {
       changed |= CaseFolder(program, *function, cases).run();
     }
   }
+  if (changed) {
+    removeDeadCode(program);
+  }
   return changed;
 }
 

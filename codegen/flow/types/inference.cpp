@@ -298,9 +298,33 @@ Block* certainTarget(const Program& program, const Instruction& branch) {
   return only;
 }
 
+FunctionValues::FunctionValues(const Program& program) {
+  std::ranges::copy_if(program.functions, std::inserter(functions_, functions_.end()),
+                       &Function::escapes);
+}
+
+bool FunctionValues::cover(const Type* type) {
+  if (!seen_.insert(type).second) {
+    return true;
+  }
+  return (type->function == nullptr || functions_.contains(type->function)) && cover(type->items) &&
+         cover(type->keys) &&
+         std::ranges::all_of(type->fields, [&](const Type* field) { return cover(field); });
+}
+
+// A slot's type also stands for the opaques that turn out to be dead, and so may outlast a
+// function.
 bool inferTypes(Program& program) {
   const bool changed = Inference(program).run();
   removeDeadCode(program);
+  FunctionValues functions(program);
+  const auto isUpToDate = [&](const ValueType& type) {
+    return std::ranges::all_of(type.slots, [&](const Type* slot) { return functions.cover(slot); });
+  };
+  if (!std::ranges::all_of(program.valueTypes, isUpToDate)) {
+    inferTypes(program);
+    return true;
+  }
   return changed;
 }
 

@@ -3,12 +3,27 @@
 
 #include "codegen/flow/graph.h"
 
+#include <unordered_set>
+
 namespace pavo::flow {
 
 // Sets the type of every variable and each function's result, removes the code that cannot run,
 // and folds what the types decide. Gives whether the code changed. The types are exact for the
 // code that it leaves, and name no function that it has removed.
 bool inferTypes(Program& program);
+
+// The functions that the program makes values of, and which alone a type may name.
+class FunctionValues {
+public:
+  explicit FunctionValues(const Program& program);
+
+  // Whether they include all that the type names. Once that fails, its answers mean nothing.
+  bool cover(const Type* type);
+
+private:
+  std::unordered_set<const Function*> functions_;
+  std::unordered_set<const Type*> seen_;
+};
 
 // The type of what the instruction gives or returns, given those of its operands and its callee.
 // Nothing if it cannot finish.

@@ -1,23 +1,19 @@
 #include "codegen/flow/types/inference.h"
 #include "codegen/flow/verify/checks.h"
 
-#include <algorithm>
-#include <unordered_set>
-
 namespace pavo::flow {
 namespace {
 
 class TypeCheck {
 public:
   TypeCheck(const Program& program, Verdict& verdict)
-      : program_(program), verdict_(verdict),
-        live_(program.functions.begin(), program.functions.end()) {}
+      : program_(program), verdict_(verdict), functionValues_(program) {}
 
   void check(const Function& function) {
     verdict_.function = &function;
     forEachInstruction(function, [&](Instruction& instruction) {
       forEachVariable(instruction, [&](const Variable* variable) {
-        if (!namesLiveFunctions(variable->type)) {
+        if (!functionValues_.cover(variable->type)) {
           verdict_.reject(instruction, "the type of {} names a function that has no value",
                           nameOf(*variable));
         }
@@ -60,21 +56,9 @@ private:
     }
   }
 
-  bool namesLiveFunctions(const Type* type) {
-    if (!seen_.insert(type).second) {
-      return true;
-    }
-    const Function* function = type->function;
-    return (function == nullptr || (live_.contains(function) && function->escapes)) &&
-           namesLiveFunctions(type->items) && namesLiveFunctions(type->keys) &&
-           std::ranges::all_of(type->fields,
-                               [&](auto* field) { return namesLiveFunctions(field); });
-  }
-
   const Program& program_;
   Verdict& verdict_;
-  std::unordered_set<const Function*> live_;
-  std::unordered_set<const Type*> seen_;
+  FunctionValues functionValues_;
 };
 
 } // namespace
