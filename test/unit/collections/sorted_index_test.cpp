@@ -113,12 +113,12 @@ TEST(SortedIndex, IsPaidForByTheSearchesOfItsOwnTree) {
   const Value busy = numberedMap(mixedKey);
   const Value idle = numberedMap(mixedKey);
   for (Int search = 1; search < price; ++search) {
-    sorted::find(busy, mixedKey(1));
+    sorted::find(busy, mixedKey(search % 2)); // far apart, or the bookmark would answer
   }
   sorted::find(idle, mixedKey(1));
   EXPECT_EQ(indexOf(idle) != nullptr, price == 0);
   EXPECT_EQ(indexOf(busy), nullptr);
-  sorted::find(busy, mixedKey(1));
+  sorted::find(busy, mixedKey(0));
   EXPECT_NE(indexOf(busy), nullptr);
 }
 
