@@ -1,5 +1,5 @@
 // A copy of a shared leaf has its exact size, as it is likely to be shared again. An owned leaf
-// that runs out of room doubles.
+// that runs out of room at least doubles.
 #include "runtime/collections/sorted_leaf.h"
 
 #include <cstring>
@@ -88,16 +88,17 @@ Layout widened(Layout layout, Range range) {
   return layout;
 }
 
-// For an owned leaf that is full.
-Int grownRows(Int count) {
-  constexpr Int kFewestRows = 4;
-  return std::min(std::max(2 * count, kFewestRows), limits::kSortedLeaf);
+// For an owned leaf that is full. The rows of a packed set are cheap to leave empty.
+Int grownRows(Value leaf, Layout layout) {
+  const bool isCheap = leaf.is(Kind::Set) && layout != Layout::Values;
+  const Int fewest = isCheap ? 8 : 4;
+  return std::min(std::max((isCheap ? 4 : 2) * leaf.flatCount(), fewest), limits::kSortedLeaf);
 }
 
 [[gnu::noinline, gnu::flatten]] Value insertInCopy(Value leaf, Int index, const Key& key,
                                                    Value value) {
   const Int count = leaf.flatCount();
-  const Int room = leaf.isOwned() ? grownRows(count) - count - 1 : 0;
+  const Int room = leaf.isOwned() ? grownRows(leaf, key.layout) - count - 1 : 0;
   const Value result = allocateLeaf(leaf.kind(), widened(key.layout, {leaf, 0, count}), count + 1,
                                     std::max<Int>(room, 0));
   copyEntries(result, 0, {leaf, 0, index});

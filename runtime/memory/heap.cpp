@@ -65,7 +65,7 @@ void dropLists() {
 }
 
 // A program that spends much of its time collecting gets more room between collections, up to the
-// size of its live data and a half. One that spends little gives it back, down to a third.
+// size of its live data. One that spends little gives it back, down to a third.
 void noteCollection(GC_EventType event) {
   constexpr int kLargestShare = 8; // as 1 in so many
   constexpr int kSmallestShare = 32;
@@ -86,7 +86,7 @@ void noteCollection(GC_EventType event) {
     room = pause * kLargestShare > cycle    ? std::max(2 * room, live)
            : pause * kSmallestShare < cycle ? room / 2
                                             : room;
-    room = std::clamp(room, live / 3, live + live / 2);
+    room = std::clamp(room, live / 3, live);
     GC_set_min_bytes_allocd(std::max(kBytesBetweenCollections, room));
   }
 }
