@@ -257,6 +257,11 @@ Block* onlySourceOf(const Block& block, const std::vector<std::vector<Block*>>& 
   return sources.size() == 1 && sources[0]->handler != &block ? sources[0] : nullptr;
 }
 
+bool isLoopHead(const Block& block, const std::vector<std::vector<Block*>>& predecessors) {
+  return std::ranges::any_of(predecessors[block.index],
+                             [&](const Block* source) { return source->index >= block.index; });
+}
+
 // A loop is a block that a later one leads back to, with all that lies on the ways there.
 std::vector<unsigned> loopDepths(const Function& function) {
   const auto sources = predecessors(function);

@@ -301,6 +301,9 @@ std::vector<std::vector<Block*>> predecessors(const Function& function);
 // Among a block's predecessors, the one whose jump or branch is the only way into it, or null.
 Block* onlySourceOf(const Block& block, const std::vector<std::vector<Block*>>& predecessors);
 
+// Whether a later block leads back to it.
+bool isLoopHead(const Block& block, const std::vector<std::vector<Block*>>& predecessors);
+
 // In how many loops each block lies, by its index.
 std::vector<unsigned> loopDepths(const Function& function);
 

@@ -68,6 +68,9 @@ public:
   llvm::Value* isTruthy(const Datum& datum);
   llvm::Value* hasKind(const Datum& datum, KindSet kinds);
   llvm::Value* hasBits(llvm::Value* tag, Word mask, Word bits);
+  llvm::Value* isFlatAscii(llvm::Value* tag) {
+    return hasBits(tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets));
+  }
   llvm::Value* isThrown(llvm::Value* tag) { return hasBits(tag, tags::kThrown, tags::kThrown); }
   llvm::Value* without(llvm::Value* tag, Word bits) { return CreateAnd(tag, ~bits); }
   llvm::Value* flatCount(llvm::Value* tag) { return CreateLShr(tag, tags::kCountShift); }

@@ -7,10 +7,6 @@
 namespace pavo::flow {
 namespace {
 
-Variable* variableDefinedBy(const Instruction& instruction) {
-  return instruction.op != Op::Assign ? instruction.result : nullptr;
-}
-
 class CarrierMaker {
 public:
   CarrierMaker(Program& program, Function& function) : program_(program), function_(function) {}

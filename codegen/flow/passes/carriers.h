@@ -14,6 +14,11 @@ using Renaming = std::unordered_map<const Variable*, Operand>;
 
 Instruction renamed(const Program& program, Instruction instruction, const Renaming& renaming);
 
+// What a copy of the instruction defines anew, or null.
+inline Variable* variableDefinedBy(const Instruction& instruction) {
+  return instruction.op != Op::Assign ? instruction.result : nullptr;
+}
+
 // Whether all that the block defines can be defined again. `isCaptured` is by variable id.
 bool canDefineAgain(const Block& block, const std::vector<bool>& isCaptured);
 

@@ -45,7 +45,9 @@ public:
     for (const Block* block : function.blocks) {
       for (const Instruction* instruction : block->code) {
         for (const Operand& operand : instruction->operands) {
-          users_[operand.variable].push_back(block->index);
+          if (operand.variable != nullptr) {
+            users_[operand.variable].push_back(block->index);
+          }
         }
       }
     }
@@ -80,7 +82,7 @@ private:
   void planDetours(const Block& meeting, std::size_t& budget) {
     const std::vector<Block*>& starts = sources_[meeting.index];
     if (meeting.parameters.empty() || starts.size() < 2 || starts.size() > kMostWays ||
-        isLoopHead(meeting)) {
+        isLoopHead(meeting, sources_)) {
       return;
     }
     if (!std::ranges::any_of(starts, [&](const Block* start) { return passesUpdated(*start); })) {
@@ -252,11 +254,6 @@ private:
     return sizeOf(region) <= kLargestCopy && std::ranges::all_of(companions, fits);
   }
 
-  bool isLoopHead(const Block& block) const {
-    return std::ranges::any_of(sources_[block.index],
-                               [&](const Block* source) { return source->index >= block.index; });
-  }
-
   std::size_t sizeOf(const Region& region) const {
     std::size_t size = 0;
     for (const unsigned index : region) {
@@ -280,7 +277,7 @@ private:
       std::ranges::transform(block.parameters, std::back_inserter(copy.parameters), again);
       for (const Instruction* original : block.code) {
         const Instruction model = renamed(program_, *original, renaming);
-        const bool defines = model.result != nullptr && model.op != Op::Assign;
+        const bool defines = variableDefinedBy(model) != nullptr;
         copy.code.push_back(
             program_.newInstructionLike(model, defines ? again(model.result) : model.result));
       }

@@ -68,10 +68,8 @@ private:
     const auto fits = [&](const Instruction* instruction) {
       return !instruction->canThrow && !instruction->has(OpFacts::Unique);
     };
-    const auto leadsBack = [&](const Block* source) { return source->index >= block.index; };
     return !block.terminator().targets.empty() && std::ranges::all_of(block.code, fits) &&
-           canDefineAgain(block, isCaptured_) &&
-           std::ranges::none_of(sources_[block.index], leadsBack);
+           canDefineAgain(block, isCaptured_) && !isLoopHead(block, sources_);
   }
 
   static void bindParameters(const Instruction& jump, const Block& target, Renaming& renaming) {
@@ -97,7 +95,7 @@ private:
       bindParameters(last, *block, renaming);
       for (const Instruction* original : block->code) {
         last = renamed(program_, *original, renaming);
-        if (last.result != nullptr && last.op != Op::Assign) {
+        if (variableDefinedBy(last) != nullptr) {
           results.emplace_back().type = typeOfResult(program_, last);
           renaming[last.result] = fold(last).value_or(&results.back());
         }
@@ -123,7 +121,7 @@ private:
           break;
         }
         Variable* result = last.result;
-        if (result != nullptr && last.op != Op::Assign) {
+        if (variableDefinedBy(last) != nullptr) {
           result = program_.newVariableLike(*result, function_);
           result->type = typeOfResult(program_, last);
           renaming[last.result] = result;

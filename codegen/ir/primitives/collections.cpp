@@ -70,8 +70,7 @@ public:
   // Strings outside ASCII are as usual as others, so the runtime does not count as a slow path.
   bool countOctets() {
     llvm::Value* tag = ir_.box(primitive_.arguments[0]).tag;
-    primitive_.callRuntimeUnless(
-        ir_.hasBits(tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets)));
+    primitive_.callRuntimeUnless(ir_.isFlatAscii(tag));
     return primitive_.give(Datum::integer(ir_.flatCount(tag)));
   }
 

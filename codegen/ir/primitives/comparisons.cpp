@@ -86,10 +86,7 @@ private:
   }
 
   llvm::Value* areAsciiOfUnequalLengths() {
-    const auto isAscii = [&](const Datum& string) {
-      return ir_.hasBits(string.tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets));
-    };
-    return ir_.CreateAnd({isAscii(left_), isAscii(right_),
+    return ir_.CreateAnd({ir_.isFlatAscii(left_.tag), ir_.isFlatAscii(right_.tag),
                           ir_.CreateICmpNE(ir_.flatCount(left_.tag), ir_.flatCount(right_.tag))});
   }
 

@@ -74,8 +74,7 @@ private:
     if (const flow::Operand& key = primitive_.call.operands[1]; key.variable == nullptr) {
       return ir_.word(abbreviation::of(key.constant).word);
     }
-    ir_.expect(ir_.hasBits(key_.tag, tags::kShapeMask, tags::shape(Kind::String, Layout::Octets)),
-               runtime_);
+    ir_.expect(ir_.isFlatAscii(key_.tag), runtime_);
     llvm::Value* size = ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir_.flatCount(key_.tag),
                                                   ir_.word(abbreviation::kMostOctets + 1));
     llvm::Value* row = ir_.valueAt(maskAndBitsBySize(), size);
